@@ -12,6 +12,12 @@ export function requireThat(condition: bool, rule: string): void {
   if (!condition) fault(Status.Misuse, rule);
 }
 
+/** Stops the firmware if Tickwork's own state is corrupt. Active in every build. */
+@inline
+export function checkInvariant(holds: bool, message: string): void {
+  if (!holds) fault(Status.AssertionFailed, message);
+}
+
 /** Stands in for the language's `abort`, which serves `assert`, `throw` and bounds checks. */
 export function abortToFault(
   message: string | null = null,

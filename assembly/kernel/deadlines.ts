@@ -3,6 +3,7 @@
 // needed, and a timed wait costs the same however many tasks there are.
 
 import { FOREVER } from "./duration";
+import { checkList } from "./invariant";
 
 let slots: usize = 0;
 let slotCount = 0;
@@ -80,6 +81,7 @@ export abstract class Deadline {
   disarm(): void {
     let hole = this.index;
     if (hole < 0) return;
+    checkList(slotAt(hole) == this);
     if (hole < sortedCount) {
       if (hole < --sortedCount) settle(slotAt(sortedCount), hole);
       hole = sortedCount;

@@ -1,6 +1,8 @@
 // The tasks that can run: a ring for each priority, and a mask of the rings that are not empty.
 // The running task stays at the head of its ring, so one that is preempted keeps its place.
+// A task has a `nextReady` exactly while it is in a ring.
 
+import { checkList } from "./invariant";
 import { HIGHEST_PRIORITY, TaskRecord } from "./task-record";
 
 const heads = memory.data((HIGHEST_PRIORITY + 1) << 2, 4);
@@ -52,6 +54,7 @@ export function removeReady(task: TaskRecord): void {
 export function linkReady(task: TaskRecord): void {
   const priority = task.effectivePriority;
   const head = headAt(priority);
+  checkList(!task.nextReady);
   task.sliceUs = 0;
   if (head) {
     const tail = changetype<TaskRecord>(head.previousReady);
@@ -72,6 +75,8 @@ export function linkReady(task: TaskRecord): void {
 export function unlinkReady(task: TaskRecord): void {
   const priority = task.effectivePriority;
   const next = changetype<TaskRecord>(task.nextReady);
+  checkList(next.previousReady == task);
+  task.nextReady = null;
   if (next == task) {
     store<usize>(priority << 2, 0, heads);
     occupied &= ~(1 << priority);

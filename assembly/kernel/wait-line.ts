@@ -1,3 +1,4 @@
+import { checkList } from "./invariant";
 import { KernelObject } from "./kernel-object";
 import { TaskRecord } from "./task-record";
 
@@ -32,6 +33,7 @@ export class WaitLine {
 
   @inline
   join(task: TaskRecord): void {
+    checkList(!task.inLine);
     let ahead = this.last;
     let behind: TaskRecord | null = null;
     while (ahead && ahead.effectivePriority < task.effectivePriority) {
@@ -52,6 +54,7 @@ export class WaitLine {
   leave(task: TaskRecord): void {
     const ahead = task.previousInLine;
     const behind = task.nextInLine;
+    checkList((ahead ? ahead.nextInLine : this.first) == task);
     task.inLine = false;
     if (ahead) ahead.nextInLine = behind;
     else this.first = behind;

@@ -4,6 +4,7 @@ import { fault } from "../../base/fault";
 import { Status } from "../../base/status";
 import { checkForCircle, reportText } from "../deadlock";
 import { FOREVER, later } from "../duration";
+import { checkList } from "../invariant";
 import { KernelObject } from "../kernel-object";
 import { refreshPriority } from "../priority";
 import { now } from "../processor";
@@ -25,6 +26,7 @@ class MutexLine extends WaitLine {
   }
 
   acquire(task: TaskRecord): void {
+    checkList(!this.holder);
     this.level = 0;
     this.holder = task;
     this.nextHeld = task.firstHeld;
@@ -38,7 +40,10 @@ class MutexLine extends WaitLine {
     if (before == this) {
       task.firstHeld = this.nextHeld;
     } else {
-      while (before.nextHeld != this) before = changetype<WaitLine>(before.nextHeld);
+      while (before.nextHeld != this) {
+        checkList(before.nextHeld != null);
+        before = changetype<WaitLine>(before.nextHeld);
+      }
       before.nextHeld = this.nextHeld;
     }
     this.holder = null;

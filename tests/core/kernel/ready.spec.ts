@@ -36,6 +36,16 @@ describe("the ready rings", () => {
     expect(drain()).toBe("BCAL");
   });
 
+  throws("refuse to let go of a task that they do not hold", () => {
+    removeReady(makeTask("A", 2));
+  });
+
+  throws("refuse a task that is in a ring already", () => {
+    const task = makeTask("A", 2);
+    task.nextReady = task;
+    addReady(task);
+  });
+
   it("outrank a task only with a greater priority", () => {
     const lower = makeTask("A", 30);
     const highest = makeTask("H", 31);

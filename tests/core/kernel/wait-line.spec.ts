@@ -32,6 +32,15 @@ describe("a wait line", () => {
     expect(namesIn(makeLine())).toBe("BDACE ECADB");
   });
 
+  throws("refuses a task that is in line already", () => {
+    const line = makeLine();
+    line.join(line.first!);
+  });
+
+  throws("refuses to be left by another line's task", () => {
+    makeLine().leave(makeLine().first!);
+  });
+
   it("can be left from the middle and from either end", () => {
     const line = makeLine();
     line.leave(line.first!.nextInLine!);
