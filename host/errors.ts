@@ -34,6 +34,11 @@ export class FirmwareFault extends TickworkError {
   }
 }
 
+/** Anything can be thrown, even a value that refuses to become a string. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  try {
+    return String(error instanceof Error ? error.message : error);
+  } catch {
+    return "a value with no message was thrown";
+  }
 }

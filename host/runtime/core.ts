@@ -2,6 +2,7 @@ import type { Pause } from "../generated/kernel.js";
 import type { HostCall } from "../generated/ports.js";
 import { messageOf, TickworkError } from "../errors.js";
 import { Status } from "../generated/base.js";
+import { layoutsOf } from "./interface.js";
 import { type Imports, WasmModule } from "./wasm-module.js";
 
 /** The exports that change the core. See assembly/ports/host/firmware.ts. */
@@ -61,6 +62,8 @@ export function compileFirmware(wasm: Uint8Array): WebAssembly.Module {
   } catch (cause) {
     throw explainRefusal(cause);
   }
+  // A newer module is refused as that, whatever else about it has changed.
+  layoutsOf(module);
   const names = WebAssembly.Module.exports(module).map(({ name }) => name);
   if (names.includes("tickwork_run")) return module;
   const message = names.includes("tickwork_start_sizing")

@@ -11,7 +11,13 @@ import { BoardPort } from "./port/board-port.js";
 import { type ConsoleInput, ConsolePort } from "./port/console.js";
 import { type OutputOptions, Outputs } from "./port/outputs.js";
 import { Scheduler } from "./scheduler.js";
-import { checkSnapshot, loadCore, saveCore, type Snapshot } from "./snapshot.js";
+import {
+  checkSnapshot,
+  checkSnapshotSizes,
+  loadCore,
+  saveCore,
+  type Snapshot,
+} from "./snapshot.js";
 import { readTask, taskAddresses, type TaskInfo } from "./task-info.js";
 import type { Imports } from "./wasm-module.js";
 
@@ -172,17 +178,17 @@ export class Firmware {
     this.start();
     this.scheduler.deliverNow();
     const { watches } = this.port;
-    return {
-      ...saveCore(this.core, this.wasm),
+    return saveCore(this.core, this.wasm, {
       timeUs: this.nowUs(),
       startUs: this.startUs ?? 0,
       watches,
-    };
+    });
   }
 
   /** Goes on from a snapshot of this firmware, taken here or in another instance on a like board. */
   restore(snapshot: Snapshot): void {
     checkSnapshot(snapshot, this.wasm);
+    checkSnapshotSizes(snapshot, this.wasm);
     this.requireAtRest("restore a snapshot");
     // Start-up opens the devices, but what it prints belongs to the run that was saved.
     this.outputs.isMuted = true;

@@ -2,8 +2,8 @@
 
 import { messageOf, TickworkError } from "../errors.js";
 import { Status } from "../generated/base.js";
-import { HIGHEST_PRIORITY, TASK_RECORD_LAYOUT } from "../generated/kernel.js";
-import { HOST_ITEM_BYTES, HOST_MAILBOX_LAYOUT, HostCall } from "../generated/ports.js";
+import { HIGHEST_PRIORITY } from "../generated/kernel.js";
+import { HOST_ITEM_BYTES, HostCall } from "../generated/ports.js";
 import type { Clock, Release } from "../time/clock.js";
 import { nextTurn } from "../time/event-loop.js";
 import type { Core } from "./core.js";
@@ -18,9 +18,19 @@ const SPARE_STAND_INS = 8;
 const STAND_IN_BYTES = 1024;
 /** How long virtual time waits for a host task that awaits something outside the kernel. */
 const LONGEST_ABSENCE_MS = 1000;
+/** In virtual time, so many calls at one instant take no time. A poll counts as many calls. */
+const FREE_CALLS = 100_000;
+const CALLS_IN_A_POLL = 100;
+/** What each further call takes, so that a task that never waits cannot keep time from moving. */
+const CALL_US = 10;
 
 class Slot {
   inUse = false;
+  /** When its last call was made, and how many came at that instant. */
+  callUs = NaN;
+  callsAtOnce = 0;
+  /** Whether its call is being held back by `CALL_US`. */
+  isSlowed = false;
   resolve: ((status: Status) => void) | undefined;
   endTurn: Release | undefined;
   readonly mailbox: number;
@@ -53,7 +63,9 @@ export class HostTasks {
 
   /** Whether each is in a kernel call, so that only the core can make it go on. */
   get areAllWaiting(): boolean {
-    return [...this.slots.values()].every(({ inUse, resolve }) => !inUse || resolve !== undefined);
+    return [...this.slots.values()].every(
+      ({ inUse, resolve, isSlowed }) => !inUse || (resolve !== undefined && !isSlowed),
+    );
   }
 
   /** Whether a task of the core is a stand-in, and if so whether it is in use. */
@@ -100,7 +112,7 @@ export class HostTasks {
     if (slot === undefined || resolve === undefined) return this.scheduler.runSoon();
     slot.resolve = undefined;
     const endTurn = (slot.endTurn = this.clock.hold(LONGEST_ABSENCE_MS));
-    resolve(core.uint32(slot.mailbox + HOST_MAILBOX_LAYOUT.status));
+    resolve(core.uint32(slot.mailbox + core.layouts.hostMailbox.status));
     // A task that is still away after its promise reactions is waiting for something else.
     nextTurn(() => slot.endTurn === endTurn && this.scheduler.runSoon());
   }
@@ -122,7 +134,7 @@ export class HostTasks {
 
   private rename(slot: Slot, name: string): void {
     const core = this.core();
-    const text = core.uint32(slot.address + TASK_RECORD_LAYOUT.name);
+    const text = core.uint32(slot.address + core.layouts.task.name);
     const length = Math.min(name.length, HOST_ITEM_BYTES / 2);
     core.writeText(text, name, length);
     // A string's size in bytes is the word before it.
@@ -135,9 +147,22 @@ export class HostTasks {
     this.scheduler.runSoon();
   }
 
+  private submit(slot: Slot, isPoll: boolean, call: () => void): void {
+    const nowUs = this.clock.nowUs();
+    if (nowUs !== slot.callUs) slot.callsAtOnce = 0;
+    slot.callsAtOnce += isPoll ? CALLS_IN_A_POLL : 1;
+    slot.isSlowed = this.clock.isVirtual && slot.callsAtOnce > FREE_CALLS;
+    slot.callUs = slot.isSlowed ? nowUs + CALL_US : nowUs;
+    if (!slot.isSlowed) return this.scheduler.post(call);
+    this.clock.at(slot.callUs, () => {
+      slot.isSlowed = false;
+      this.scheduler.post(call);
+    });
+  }
+
   private standIn(slot: Slot): StandIn {
     const core = this.core();
-    const item = core.uint32(slot.mailbox + HOST_MAILBOX_LAYOUT.item);
+    const item = core.uint32(slot.mailbox + core.layouts.hostMailbox.item);
     return {
       nowUs: () => this.scheduler.nowUs(),
       readItem: (sizeBytes) => core.bytes.slice(item, item + sizeBytes),
@@ -150,7 +175,8 @@ export class HostTasks {
             throw new TickworkError(Status.Misuse, "await each kernel call before making the next");
           }
           slot.resolve = resolve;
-          this.scheduler.post(() => {
+          const isPoll = !(timeUs > (call === HostCall.DelayUntil ? this.scheduler.nowUs() : 0));
+          this.submit(slot, isPoll && call !== HostCall.Put, () => {
             if (bytes !== undefined) core.write(item, bytes);
             core.calls.tickwork_host_call(slot.address, call, target, timeUs);
           });

@@ -1,9 +1,4 @@
-import {
-  KERNEL_OBJECT_LAYOUT,
-  TASK_RECORD_LAYOUT as TASK,
-  TaskState,
-  WAIT_LINE_LAYOUT,
-} from "../generated/kernel.js";
+import { TaskState } from "../generated/kernel.js";
 import type { Core } from "./core.js";
 
 export interface TaskInfo {
@@ -33,8 +28,8 @@ const STATE_NAMES = {
 } as const;
 
 export function describeObject(core: Core, address: number): string {
-  const kind = core.textAt(address + KERNEL_OBJECT_LAYOUT.kind);
-  const name = core.textAt(address + KERNEL_OBJECT_LAYOUT.name);
+  const kind = core.textAt(address + core.layouts.kernelObject.kind);
+  const name = core.textAt(address + core.layouts.kernelObject.name);
   return name === "" ? kind : `${kind} "${name}"`;
 }
 
@@ -42,28 +37,29 @@ export function describeObject(core: Core, address: number): string {
 export function taskAddresses(core: Core): number[] {
   const addresses = [];
   let task = core.exports.tickwork_first_task();
-  for (; task !== 0; task = core.uint32(task + TASK.nextTask)) addresses.push(task);
+  for (; task !== 0; task = core.uint32(task + core.layouts.task.nextTask)) addresses.push(task);
   return addresses;
 }
 
 export function readTask(core: Core, task: number, elapsedUs: number): TaskInfo {
+  const layout = core.layouts.task;
   const word = (offset: number) => core.uint32(task + offset);
-  const state: TaskState = word(TASK.currentState);
+  const state: TaskState = word(layout.currentState);
   const isRunning = state === TaskState.Ready && core.exports.tickwork_running_task() === task;
-  const line = word(TASK.line);
+  const line = word(layout.line);
   return {
-    name: core.textAt(task + TASK.name),
+    name: core.textAt(task + layout.name),
     state: isRunning ? "running" : STATE_NAMES[state],
     waitsFor:
       state === TaskState.Waiting
-        ? describeObject(core, core.uint32(line + WAIT_LINE_LAYOUT.object))
+        ? describeObject(core, core.uint32(line + core.layouts.waitLine.object))
         : null,
-    priority: word(TASK.effectivePriority),
-    basePriority: word(TASK.basePriority),
-    processorShare: elapsedUs > 0 ? core.int64(task + TASK.runUs) / elapsedUs : 0,
-    stackBytes: word(TASK.stackEnd) - word(TASK.stackStart),
-    stackUsedBytes: word(TASK.stackUsedBytes),
-    worstLatenessUs: core.int64(task + TASK.worstLatenessUs),
-    missedDeadlines: word(TASK.missedDeadlines),
+    priority: word(layout.effectivePriority),
+    basePriority: word(layout.basePriority),
+    processorShare: elapsedUs > 0 ? core.int64(task + layout.runUs) / elapsedUs : 0,
+    stackBytes: word(layout.stackEnd) - word(layout.stackStart),
+    stackUsedBytes: word(layout.stackUsedBytes),
+    worstLatenessUs: core.int64(task + layout.worstLatenessUs),
+    missedDeadlines: word(layout.missedDeadlines),
   };
 }

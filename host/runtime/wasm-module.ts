@@ -1,7 +1,7 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { FirmwareFault, messageOf } from "../errors.js";
 import { Status } from "../generated/base.js";
-import { TASK_RECORD_LAYOUT } from "../generated/kernel.js";
+import { type Layouts, layoutsOf } from "./interface.js";
 
 export type Imports = Record<string, (...values: number[]) => number | undefined>;
 
@@ -22,16 +22,20 @@ export class WasmModule<Exports = unknown> {
   readonly exports: Exports & CommonExports;
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly view: DataView;
+  readonly layouts: Layouts;
   /** Reads the string at an address. */
   readonly text: (address: number) => string;
 
   /** @internal Node's own types have no `WebAssembly`. */
   constructor(wasm: Uint8Array | WebAssembly.Module, imports: Imports = {}) {
+    const module =
+      wasm instanceof WebAssembly.Module ? wasm : new WebAssembly.Module(wasm as BufferSource);
+    this.layouts = layoutsOf(module);
     const fault = (status: Status, message: number, file: number, line: number): never => {
       const place = file === 0 ? "" : ` (${this.text(file).replace("~lib/", "")}:${line})`;
       throw new FirmwareFault(status, this.text(message) + place, this.runningTask());
     };
-    const { exports, instance } = instantiateSync(wasm as BufferSource, {
+    const { exports, instance } = instantiateSync(module, {
       tickwork: { ...imports, fault },
     });
     const { buffer } = instance.exports.memory as WebAssembly.Memory;
@@ -79,6 +83,6 @@ export class WasmModule<Exports = unknown> {
 
   private runningTask(): string | null {
     const task = this.exports.tickwork_running_task?.() ?? 0;
-    return task === 0 ? null : this.textAt(task + TASK_RECORD_LAYOUT.name);
+    return task === 0 ? null : this.textAt(task + this.layouts.task.name);
   }
 }

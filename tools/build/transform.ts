@@ -10,6 +10,7 @@ import { nameKernelObjects } from "./passes/names.js";
 import { addPreemption } from "./passes/preemption.js";
 import { addGlobalsAccess } from "./passes/snapshot.js";
 import { addTaskStacks, forbidSuspending, hasTasks } from "./passes/stacks.js";
+import { stampInterface } from "./passes/stamp.js";
 
 const STANDARD_LIBRARY = new Set(Object.keys(libraryFiles).map((path) => path.split("/")[0]));
 
@@ -39,6 +40,7 @@ export default class TickworkTransform {
 
   afterCompile(module: Module): void {
     const isWasi = this.program.elementsByName.has("TICKWORK_WASI");
+    stampInterface(module);
     if (isWasi) addCommandStart(module);
     if (!hasTasks(module)) return forbidSuspending(module);
     const { optimizeLevelHint, shrinkLevelHint } = this.program.options;

@@ -1,7 +1,7 @@
 // The imports that only carry things out of the core. They serve a replay as they do a run.
 
 import type { TracedTask, TraceEvent } from "../../formats/trace/event.js";
-import { TASK_RECORD_LAYOUT, TraceKind } from "../../generated/kernel.js";
+import { TraceKind } from "../../generated/kernel.js";
 import type { Core } from "../core.js";
 import { describeObject } from "../task-info.js";
 import type { Imports } from "../wasm-module.js";
@@ -17,7 +17,7 @@ export interface OutputOptions {
 
 /** Null for no task, and for a stand-in that no host task has used, which has no name. */
 function tracedTask(core: Core, id: number): TracedTask | null {
-  const name = id === 0 ? "" : core.textAt(id + TASK_RECORD_LAYOUT.name);
+  const name = id === 0 ? "" : core.textAt(id + core.layouts.task.name);
   return name === "" ? null : { id, name };
 }
 

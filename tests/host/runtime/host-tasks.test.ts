@@ -165,6 +165,25 @@ describe("Firmware", () => {
     expect(await firmware.run()).toBe("ended");
   });
 
+  it.each([
+    ["yields", (task) => task.delay(0)],
+    ["polls a semaphore", (task) => task.take("bell", 0)],
+  ])("lets virtual time pass while a host task only %s", async (_, poll) => {
+    const { firmware } = load(wasm);
+    firmware.spawn("poller", 0, async (task) => {
+      for (let count = 0; count < 100; count++) await poll(task);
+      expect(task.nowUs()).toBe(0);
+      while (task.nowUs() < 5000) await poll(task);
+    });
+    expect([await firmware.run(200_000), firmware.nowUs()]).toEqual(["ended", 5000]);
+  });
+
+  it("rejects when a host task throws what cannot be printed", async () => {
+    const { firmware } = load(wasm);
+    firmware.spawn("thrower", 1, () => Promise.reject(Object.create(null)));
+    await expect(firmware.run()).rejects.toThrow('host task "thrower": a value with no message');
+  });
+
   it("refuses what is not firmware", () => {
     expect(() => new Firmware(Uint8Array.of(1, 2, 3))).toThrow("not a WebAssembly module");
     expect(() => new Firmware(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0))).toThrow(

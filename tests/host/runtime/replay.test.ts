@@ -256,6 +256,32 @@ describe("a snapshot", () => {
     expect((await play(run.recording)).lines).toEqual(run.lines);
   });
 
+  it.each([
+    ["went through JSON", (good) => JSON.parse(JSON.stringify(good)), "JSON does not keep"],
+    ["is text", (good) => JSON.stringify(good), "not a snapshot"],
+    ["is null", () => null, "not a snapshot"],
+    ["has a changed byte", (good) => ({ ...good, memory: good.memory.with(9, 1) }), "checksum"],
+    ["has a changed time", (good) => ({ ...good, timeUs: 6501 }), "checksum"],
+    ["has no time", (good) => ({ ...good, timeUs: undefined }), "times are missing"],
+    ["has no watches", (good) => ({ ...good, watches: undefined }), "watches"],
+    ...[
+      ["memory", 1000],
+      ["memory", 1 << 20],
+      ["globals", 8],
+    ].map(([part, length]) => [
+      `has no checksum, and ${length} bytes of ${part}`,
+      (good) => ({ ...good, checksum: undefined, [part]: new Uint8Array(length) }),
+      `${length} bytes of ${part}, and should have`,
+    ]),
+  ])("is refused if it %s, and the run goes on", async (_, spoil, cause) => {
+    const [{ firmware, lines }, undisturbed] = [load(wasm, { settings }), load(wasm, { settings })];
+    await firmware.run(6500);
+    expect(() => firmware.restore(spoil(firmware.snapshot()))).toThrow(cause);
+    await firmware.run();
+    await undisturbed.firmware.run();
+    expect(lines).toEqual(undisturbed.lines);
+  });
+
   it("is refused for other firmware, and while a host task runs", async () => {
     const { firmware } = load(wasm, { settings });
     const snapshot = firmware.snapshot();

@@ -1,5 +1,5 @@
 import type { CanBus, CanFrame } from "../../../board/board.js";
-import { CAN_RECEIPT_LAYOUT as LAYOUT } from "../../../generated/ports.js";
+import type { Layouts } from "../../interface.js";
 import { asBytes, badReply } from "../answers.js";
 import { type Binding, eventTime, lacks } from "../binding.js";
 import type { Device } from "../requests.js";
@@ -17,15 +17,19 @@ function isFrame(frame: Partial<CanFrame> | undefined): boolean {
   return typeof frame?.id === "number" && asBytes(frame.data) !== undefined;
 }
 
-function receiptOf({ id, isExtended, isRemote, data }: CanFrame, timeUs: number): DataView {
-  const bytes = new Uint8Array(LAYOUT.SIZE_BYTES);
+function receiptOf(
+  { id, isExtended, isRemote, data }: CanFrame,
+  timeUs: number,
+  layout: Layouts["canReceipt"],
+): DataView {
+  const bytes = new Uint8Array(layout.SIZE_BYTES);
   const receipt = new DataView(bytes.buffer);
-  if (!isRemote) bytes.set(data.slice(0, DATA_BYTES), LAYOUT.data);
-  receipt.setFloat64(LAYOUT.timeUs, timeUs, true);
-  receipt.setUint32(LAYOUT.id, id >>> 0 === id ? id : NO_ID, true);
-  receipt.setUint32(LAYOUT.length, data.length, true);
-  receipt.setUint8(LAYOUT.isExtended, isExtended ? 1 : 0);
-  receipt.setUint8(LAYOUT.isRemote, isRemote ? 1 : 0);
+  if (!isRemote) bytes.set(data.slice(0, DATA_BYTES), layout.data);
+  receipt.setFloat64(layout.timeUs, timeUs, true);
+  receipt.setUint32(layout.id, id >>> 0 === id ? id : NO_ID, true);
+  receipt.setUint32(layout.length, data.length, true);
+  receipt.setUint8(layout.isExtended, isExtended ? 1 : 0);
+  receipt.setUint8(layout.isRemote, isRemote ? 1 : 0);
   return receipt;
 }
 
@@ -60,6 +64,7 @@ export const can: Binding = {
 
   subscribe(port, device, subscription) {
     const { scheduler } = port;
+    const layout = port.core().layouts.canReceipt;
     const input: DataView[] = [];
     inputs.set(device, input);
     return (device.callbacks as CanBus).listen((given, givenUs) => {
@@ -69,8 +74,8 @@ export const can: Binding = {
       const timeUs = eventTime(port, device, givenUs);
       const last = input[CAPACITY_FRAMES - 1];
       if (last) {
-        last.setUint32(LAYOUT.lostFrames, last.getUint32(LAYOUT.lostFrames, true) + 1, true);
-      } else if (input.push(receiptOf(frame, timeUs + scheduler.offsetUs)) === 1) {
+        last.setUint32(layout.lostFrames, last.getUint32(layout.lostFrames, true) + 1, true);
+      } else if (input.push(receiptOf(frame, timeUs + scheduler.offsetUs, layout)) === 1) {
         scheduler.interrupt(subscription.source, frame.id, timeUs);
       }
     });

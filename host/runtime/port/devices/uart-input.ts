@@ -1,6 +1,6 @@
 import type { UartError } from "../../../board/board.js";
-import { UART_RECEIPT_LAYOUT } from "../../../generated/ports.js";
 import type { Core } from "../../core.js";
+import type { Layouts } from "../../interface.js";
 
 /** Over a fifth of a second at 3 Mbit/s. */
 const CAPACITY_BYTES = 65_536;
@@ -26,10 +26,16 @@ export class UartInput {
   private isHeld = false;
   private errors: ErrorCounts = { overrun: 0, framing: 0, parity: 0, break: 0 };
   private reported = this.errors;
-  private readonly receiptBytes = new Uint8Array(UART_RECEIPT_LAYOUT.SIZE_BYTES);
-  private readonly receipt = new DataView(this.receiptBytes.buffer);
+  private readonly receiptBytes: Uint8Array;
+  private readonly receipt: DataView;
 
-  constructor(private readonly onHold: (isHeld: boolean) => void) {}
+  constructor(
+    private readonly layout: Layouts["uartReceipt"],
+    private readonly onHold: (isHeld: boolean) => void,
+  ) {
+    this.receiptBytes = new Uint8Array(layout.SIZE_BYTES);
+    this.receipt = new DataView(this.receiptBytes.buffer);
+  }
 
   add(bytes: Uint8Array, timeUs: number): void {
     const count = Math.min(bytes.length, CAPACITY_BYTES - this.storedBytes);
@@ -70,7 +76,7 @@ export class UartInput {
       chunk.bytes = chunk.bytes.subarray(count);
     }
     this.storedBytes -= count;
-    this.receipt.setFloat64(UART_RECEIPT_LAYOUT.arrivalUs, chunk.timeUs, true);
+    this.receipt.setFloat64(this.layout.arrivalUs, chunk.timeUs, true);
     this.report(core, receiptAddress, chunk.errors);
     if (this.storedBytes <= RELEASE_BYTES) this.hold(false);
     return count;
@@ -78,10 +84,10 @@ export class UartInput {
 
   private report(core: Core, receiptAddress: number, errors: ErrorCounts): void {
     this.reported = errors;
-    this.receipt.setUint32(UART_RECEIPT_LAYOUT.overrunBytes, errors.overrun, true);
-    this.receipt.setUint32(UART_RECEIPT_LAYOUT.framingErrors, errors.framing, true);
-    this.receipt.setUint32(UART_RECEIPT_LAYOUT.parityErrors, errors.parity, true);
-    this.receipt.setUint32(UART_RECEIPT_LAYOUT.breaks, errors.break, true);
+    this.receipt.setUint32(this.layout.overrunBytes, errors.overrun, true);
+    this.receipt.setUint32(this.layout.framingErrors, errors.framing, true);
+    this.receipt.setUint32(this.layout.parityErrors, errors.parity, true);
+    this.receipt.setUint32(this.layout.breaks, errors.break, true);
     core.write(receiptAddress, this.receiptBytes);
   }
 }

@@ -49,7 +49,7 @@ export const uart: Binding = {
     const { scheduler } = port;
     const callbacks = device.callbacks as UartPort;
     const onHold = (isHeld: boolean) => port.tell(device, () => callbacks.holdInput?.(isHeld));
-    const input = inputs.get(device) ?? new UartInput(onHold);
+    const input = inputs.get(device) ?? new UartInput(port.core().layouts.uartReceipt, onHold);
     inputs.set(device, input);
     // The port may outlive this firmware.
     subscription.onEnd = () => input.hold(false);
