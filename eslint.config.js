@@ -4,10 +4,21 @@ import typescript from "typescript-eslint";
 import assemblyProcessor from "./tools/lint/assembly-processor.js";
 
 const ASSEMBLYSCRIPT = ["**/assembly/**/*.ts", "tests/core/**/*.ts", "examples/**/*.ts"];
-const CORE_LAYERS = ["base", "math", "kernel", "hal", "drivers", "services", "ports", "apps"];
+const CORE_LAYERS = [
+  "base",
+  "math",
+  "kernel",
+  "hal",
+  "sensing",
+  "drivers",
+  "services",
+  "ports",
+  "apps",
+  "modules",
+];
 const HOST_LAYERS = [
   ...["time", "board", "formats", "runtime", "math", "fusion", "gps"],
-  ...["device", "bno08x", "sensors", "sim", "browser", "node"],
+  ...["imu", "sim", "browser", "node"],
 ];
 
 const NOT_NODE = { regex: "^node:|/tools/", message: "Only host/node may depend on Node." };

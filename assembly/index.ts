@@ -5,6 +5,7 @@ export { arenaUsedBytes, memorySizeBytes } from "./base/arena";
 export { fault } from "./base/fault";
 export { parseNumber } from "./base/parse";
 export { ByteRing, Overflow, RecordRing, Records } from "./base/ring";
+export { Slot } from "./base/slot";
 export { Status } from "./base/status";
 export { statusName } from "./base/status-names";
 export { Text } from "./base/text";
@@ -60,7 +61,7 @@ export { EventGroup } from "./kernel/objects/event-group";
 export { Mutex, RecursiveMutex } from "./kernel/objects/mutex";
 export { Notification } from "./kernel/objects/notification";
 export { BlockPool, Pool } from "./kernel/objects/pool";
-export { Queue, RecordQueue, Slot } from "./kernel/objects/queue";
+export { Queue, RecordQueue } from "./kernel/objects/queue";
 export { QueueSet } from "./kernel/objects/queue-set";
 export { Selectable } from "./kernel/objects/selectable";
 export { Semaphore } from "./kernel/objects/semaphore";
@@ -137,44 +138,37 @@ export {
 export { FileInfo, LONGEST_FILE_NAME, Storage } from "./hal/storage";
 export { Counter, ExtendedCounter, Polarity, Pwm } from "./hal/timing";
 
+export { Discard, HubEvent, HubEventKind, Journal } from "./sensing/events";
+export { SensorOutlet, SensorOutlet as Bno08xOutlet } from "./sensing/outlet";
+export { NO_ACCURACY, Sample, SampleFlag } from "./sensing/sample";
+export { Sensor, SENSOR_LIMIT, sensorName } from "./sensing/sensor";
+export { Track as SensorTrack, Tracks as SensorTracks } from "./sensing/tracks";
+
 export {
   Activity,
   activityConfidence,
   Axis,
   Bno08x,
   Bno08xOptions,
-  Bno08xOutlet,
   Bno08xRvc,
   Bno08xTransport,
   Calibrate,
   Calibration,
   Diagnostics,
-  Discard,
   FlashRecord,
   FlashRecords,
   HubCounters,
   HubError,
-  HubEvent,
-  HubEventKind,
   I2cTransport,
   isDoubleTap,
-  Journal,
   likeliestActivity,
   MotionIntent,
-  NO_ACCURACY,
   Orientation,
   Oscillator,
   ProductId,
   ReportOptions,
   ResetCause,
-  Sample,
-  SampleFlag,
-  Sensor,
-  SENSOR_LIMIT,
   SensorMetadata,
-  sensorName,
-  SensorTrack,
-  SensorTracks,
   SpiTransport,
   Stability,
   StabilityChange,

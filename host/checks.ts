@@ -1,4 +1,4 @@
-// The errors of adapters, on any host.
+// What error messages are made of, on any host.
 
 import { TickworkError } from "./errors.js";
 import { Status } from "./generated/base.js";
@@ -16,6 +16,15 @@ export function failure(
 
 export function invalid(message: string): TickworkError {
   return new TickworkError(Status.InvalidArgument, message);
+}
+
+export function refuse(message: string): never {
+  throw invalid(message);
+}
+
+/** Such as 0x4a. */
+export function hex(value: number, digits = 2): string {
+  return `0x${value.toString(16).padStart(digits, "0")}`;
 }
 
 export function checkInteger(what: string, value: number, least: number, most: number): void {

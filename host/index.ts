@@ -107,28 +107,28 @@ export {
   type ThermalBias,
 } from "./fusion/index.js";
 
-export { Bno08xDecoder, type Bno08xDecoderOptions } from "./bno08x/decoder.js";
+export { Bno08xDecoder, type Bno08xDecoderOptions } from "./imu/bno08x/decoder.js";
 export {
   type AccuracyName,
   Bno08x,
   type MotionIntentName,
   type ReportOptions,
-} from "./bno08x/device/bno08x.js";
-export type { Device, DeviceEventOf, DeviceStatistics, OpenOptions } from "./device/device.js";
-export type { Rate, RateOptions } from "./device/rate.js";
-export type { Calibration, CalibrationEnables } from "./bno08x/device/calibration.js";
+} from "./imu/bno08x/bno08x.js";
+export type { Device, DeviceEventOf, DeviceStatistics, OpenOptions } from "./imu/device.js";
+export type { Rate, RateOptions } from "./imu/rate.js";
+export type { Calibration, CalibrationEnables } from "./imu/bno08x/calibration.js";
 export type {
   Diagnostics,
   HubCounters,
   HubError,
   OscillatorName,
   SensorMetadata,
-} from "./bno08x/device/diagnostics.js";
-export type { Orientation, TareOptions } from "./bno08x/device/orientation.js";
-export type { FlashRecords } from "./bno08x/device/records.js";
-export type { SampleStream, StreamOptions } from "./device/sample-stream.js";
+} from "./imu/bno08x/diagnostics.js";
+export type { Orientation, TareOptions } from "./imu/bno08x/orientation.js";
+export type { FlashRecords } from "./imu/bno08x/records.js";
+export type { SampleStream, StreamOptions } from "./imu/sample-stream.js";
 export type { CalibrationData } from "./formats/calibration.js";
-export type { DeviceEvent, DiscardReason, ProductId } from "./device/events.js";
+export type { DeviceEvent, DiscardReason, ProductId } from "./imu/events.js";
 export type {
   ActivityName,
   AxisName,
@@ -137,25 +137,30 @@ export type {
   SensorName,
   SensorValues,
   StabilityName,
-} from "./device/sample.js";
-export type { SampleBatch } from "./device/sample-batch.js";
-export type { SensorStatistics, Statistics } from "./device/statistics.js";
-export { TransferBatch } from "./bno08x/transfer-batch.js";
-export { tapWiring } from "./bno08x/tap.js";
+} from "./imu/sample.js";
+export type { SampleBatch } from "./imu/sample-batch.js";
+export type { SensorStatistics, Statistics } from "./imu/statistics.js";
+export { TransferBatch } from "./imu/bno08x/transfer-batch.js";
+export { tapWiring } from "./imu/bno08x/tap.js";
 export { CaptureReader } from "./formats/capture/reader.js";
 export type { CaptureBus, CaptureSink, SerialProtocol } from "./formats/capture/sink.js";
 export { CaptureWriter } from "./formats/capture/writer.js";
-export { bno08xBoard, type Bno08xWiring } from "./bno08x/wiring.js";
+export {
+  bno08xBoard,
+  type Bno08xWiring,
+  type MockSettings,
+  sensorBoard,
+  type SensorWiring,
+} from "./imu/wiring.js";
 
-export { type ChipInfo, knownChips } from "./sensors/chips.js";
-export type { SelfTestResult, SensorInfo } from "./sensors/info.js";
+export { type ChipInfo, knownChips } from "./imu/chips.js";
+export type { SelfTestResult, SensorInfo } from "./imu/sensors/info.js";
 export {
   type FlushComplete,
   type SensorEvent,
   type SensorOptions,
   Sensors,
-} from "./sensors/sensors.js";
-export { type MockSettings, sensorBoard, type SensorWiring } from "./sensors/wiring.js";
+} from "./imu/sensors/sensors.js";
 
 export {
   declinationDegrees,

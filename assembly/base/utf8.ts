@@ -1,5 +1,7 @@
 // Strings are UTF-16, and terminals and files are UTF-8. These convert a character at a time.
 
+import { Text } from "./text";
+
 export const INCOMPLETE = -1;
 const REPLACEMENT = 0xfffd;
 
@@ -21,6 +23,20 @@ export function codePointAt(text: string, index: i32): i32 {
   return (code & ~0x7ff) == 0xd800 ? REPLACEMENT : code;
 }
 
+/** Gives each byte of a code point to `sink.put`. */
+export function putCodePoint<Sink>(sink: Sink, code: i32): void {
+  for (let bytes = encodeUtf8(code); bytes != 0; bytes >>>= 8) sink.put(bytes & 0xff);
+}
+
+/** The same for a string. */
+export function putUtf8<Sink>(sink: Sink, text: string): void {
+  for (let index = 0; index < text.length; index++) {
+    const code = codePointAt(text, index);
+    if (code > 0xffff) index++;
+    putCodePoint<Sink>(sink, code);
+  }
+}
+
 
 @final
 export class Utf8Decoder {
@@ -38,5 +54,14 @@ export class Utf8Decoder {
     this.missingBytes = byte < 0x80 ? 0 : byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
     this.code = byte & (0x3f >> this.missingBytes);
     return this.missingBytes == 0 ? byte : INCOMPLETE;
+  }
+
+  /** Adds the bytes from `at` to `end`, which are a whole string, to `into`. */
+  decode(at: usize, end: usize, into: Text): Text {
+    for (this.missingBytes = 0; at < end; at++) {
+      const code = this.accept(load<u8>(at));
+      if (code != INCOMPLETE) into.codePoint(code);
+    }
+    return into;
   }
 }

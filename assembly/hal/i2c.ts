@@ -1,6 +1,6 @@
 import { checkedAddress } from "../base/bytes";
+import { Slot } from "../base/slot";
 import { Status } from "../base/status";
-import { Slot } from "../kernel/objects/queue";
 import { barriers } from "../kernel/processor";
 
 const HIGHEST_ADDRESS = 0x7f;

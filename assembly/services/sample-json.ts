@@ -14,9 +14,9 @@ import {
   wasShaken,
 } from "../drivers/bno08x/results";
 import { RVC_INTENT_SLOT } from "../drivers/bno08x/rvc/decoder";
-import { NO_ACCURACY, Sample, SampleFlag } from "../drivers/bno08x/sample";
-import { exactValue, MICROSECONDS_MARK, valuePattern } from "../drivers/bno08x/sh2/patterns";
-import { Sensor, sensorName } from "../drivers/bno08x/sh2/tables";
+import { NO_ACCURACY, Sample, SampleFlag } from "../sensing/sample";
+import { exactValue, MICROSECONDS_MARK, valuePattern } from "../sensing/patterns";
+import { Sensor, sensorName } from "../sensing/sensor";
 
 /** A `Text` of this capacity holds any sample. */
 export const SAMPLE_JSON_CAPACITY = 640;

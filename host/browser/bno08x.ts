@@ -1,7 +1,7 @@
-import { Bno08x } from "../bno08x/device/bno08x.js";
+import { Bno08x } from "../imu/bno08x/bno08x.js";
 import { invalid } from "../checks.js";
-import type { OpenOptions } from "../device/device.js";
-import { openWired } from "../device/open-wired.js";
+import type { OpenOptions } from "../imu/device.js";
+import { openWired } from "../imu/open-wired.js";
 import type { WebSerialPort } from "./serial/port.js";
 import { openWebSerial } from "./serial/serial.js";
 

@@ -1,3 +1,4 @@
+import { failure } from "../checks.js";
 import { messageOf, TickworkError } from "../errors.js";
 import { Status } from "../generated/base.js";
 
@@ -25,16 +26,16 @@ export async function fetchFirmware(
 ): Promise<Uint8Array<ArrayBuffer>> {
   const isName = typeof source === "string" && /^\w+$/.test(source);
   const url = String(isName ? firmwareUrl(source as ShippedFirmware) : source);
-  const failure = (status: Status, reason: string, cause?: unknown) =>
-    new TickworkError(status, `cannot fetch ${url}: ${reason}`, { cause });
+  const action = `fetch ${url}`;
   const unreachable = (cause: unknown) =>
-    Promise.reject(failure(Status.Disconnected, messageOf(cause), cause));
+    Promise.reject(failure(Status.Disconnected, action, messageOf(cause), cause));
 
   const response = await fetch(url).catch(unreachable);
-  if (!response.ok) throw failure(Status.NotFound, `the server answered ${response.status}`);
+  if (!response.ok)
+    throw failure(Status.NotFound, action, `the server answered ${response.status}`);
   const bytes = new Uint8Array(await response.arrayBuffer().catch(unreachable));
   if (WASM_MAGIC.every((byte, index) => bytes[index] === byte)) return bytes;
   // A development server answers for any missing file with its front page.
   const type = response.headers.get("content-type") ?? "a file";
-  throw failure(Status.NotFound, `the server sent ${type} that is not WebAssembly`);
+  throw failure(Status.NotFound, action, `the server sent ${type} that is not WebAssembly`);
 }

@@ -1,8 +1,8 @@
+import { refuse } from "../checks.js";
 import {
   CalibrationVerdict,
   MAGNETOMETER_CALIBRATION_LAYOUT as LAYOUT,
 } from "../generated/math.js";
-import { refuse } from "../math/arguments.js";
 import type { BatchOptions, FloatArray, Vector3 } from "../math/types.js";
 import type { BuildChoice } from "../runtime/embedded.js";
 import { FusionCore, putFirst } from "./core.js";

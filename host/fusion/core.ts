@@ -1,6 +1,6 @@
 // An instance of the core's fusion module, and the arrays through which readings reach it.
 
-import { FUSION_BATCH_COUNT, FUSION_BATCH_LAYOUT } from "../generated/apps.js";
+import { FUSION_BATCH_COUNT, FUSION_BATCH_LAYOUT } from "../generated/modules.js";
 import type { CalibrationVerdict, MemberState } from "../generated/math.js";
 import type { Quaternion, Vector3 } from "../math/types.js";
 import { type BuildChoice, compileEmbedded } from "../runtime/embedded.js";

@@ -1,5 +1,5 @@
+import { checkInteger, refuse } from "../checks.js";
 import { MemberState, MOST_ARRAY_MEMBERS } from "../generated/math.js";
-import { checkInteger, refuse } from "../math/arguments.js";
 import type { FloatArray, Quaternion, Vector3 } from "../math/types.js";
 import type { BuildChoice } from "../runtime/embedded.js";
 import { FusionCore, putFirst } from "./core.js";

@@ -1,5 +1,5 @@
+import { refuse } from "../checks.js";
 import { ORIENTATION_FILTER_OPTIONS_LAYOUT as LAYOUT } from "../generated/math.js";
-import { refuse } from "../math/arguments.js";
 import type { BuildChoice } from "../runtime/embedded.js";
 import { FusionCore } from "./core.js";
 

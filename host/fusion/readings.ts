@@ -1,7 +1,7 @@
 // Arrays of readings: their checks, and their way into the core a batch at a time.
 
-import { FUSION_BATCH_COUNT } from "../generated/apps.js";
-import { refuse } from "../math/arguments.js";
+import { refuse } from "../checks.js";
+import { FUSION_BATCH_COUNT } from "../generated/modules.js";
 import type { FloatArray } from "../math/types.js";
 import type { FusionCore } from "./core.js";
 

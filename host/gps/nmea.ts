@@ -1,4 +1,4 @@
-import { NMEA_INPUT_BYTES } from "../generated/apps.js";
+import { NMEA_INPUT_BYTES } from "../generated/modules.js";
 import { GPS_FIX_LAYOUT, NMEA_COUNTS_LAYOUT } from "../generated/drivers.js";
 import { type BuildChoice, compileEmbedded } from "../runtime/embedded.js";
 import { WasmModule } from "../runtime/wasm-module.js";

@@ -1,7 +1,7 @@
 // Passes arrays of any length through the toolbox's scratch memory, a chunk at a time.
 
-import { SCRATCH_BYTES } from "../generated/apps.js";
-import { refuse } from "./arguments.js";
+import { refuse } from "../checks.js";
+import { SCRATCH_BYTES } from "../generated/modules.js";
 import type { Arrays, Toolbox } from "./toolbox.js";
 
 export type Kind = keyof Arrays;

@@ -1,9 +1,9 @@
 // Fixed-point numbers: a raw integer with Q point n stands for raw / 2^n. Reading is exact. Writing
 // rounds to the nearest integer, ties to even; it saturates, and NaN gives 0.
 
+import { checkInteger } from "../checks.js";
 import { LARGEST_Q_POINT } from "../generated/math.js";
 import type { BuildChoice } from "../runtime/embedded.js";
-import { checkInteger } from "./arguments.js";
 import { type Kind, runBatch } from "./batch.js";
 import { type Arrays, type QRun, toolbox } from "./toolbox.js";
 import type { BatchOptions, FloatArray } from "./types.js";

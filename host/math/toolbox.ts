@@ -1,6 +1,6 @@
 // The core's maths module, and the scratch memory through which values reach it.
 
-import { SCRATCH_BYTES } from "../generated/apps.js";
+import { SCRATCH_BYTES } from "../generated/modules.js";
 import type { AngleUnit, Frame } from "../generated/math.js";
 import { type BuildChoice, compileEmbedded } from "../runtime/embedded.js";
 import { WasmModule } from "../runtime/wasm-module.js";

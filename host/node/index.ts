@@ -13,12 +13,15 @@ export {
   type PwmAdapter,
   type PwmOptions,
 } from "./sysfs/index.js";
-export { openBno08x, type OpenBno08xOptions } from "./bno08x/open.js";
-export type { WireBno08xOptions } from "./bno08x/options.js";
-export { wireBno08x, type WiredBno08x } from "./bno08x/wire.js";
+export {
+  openBno08x,
+  type OpenBno08xOptions,
+  openSensors,
+  type OpenSensorsOptions,
+} from "./imu/open.js";
+export type { WireBno08xOptions, WireSensorsOptions } from "./imu/options.js";
+export { wireBno08x, type WiredBno08x, type WiredSensors, wireSensors } from "./imu/wire.js";
 export { openBoard, type OpenedBoard } from "./board/open.js";
-export { openSensors, type OpenSensorsOptions } from "./sensors/open.js";
-export { type WiredSensors, wireSensors, type WireSensorsOptions } from "./sensors/wire.js";
 export type { GpioLine } from "./gpio/find-line.js";
 export {
   type GpioInput,

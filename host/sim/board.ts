@@ -1,4 +1,4 @@
-import { bno08xBoard } from "../bno08x/wiring.js";
+import { bno08xBoard } from "../imu/wiring.js";
 import { type Board, mergeBoards } from "../board/board.js";
 import { analogKit } from "./analog/kit.js";
 import { SimulatedBno08x, type SimulatedBno08xOptions } from "./bno08x/device.js";

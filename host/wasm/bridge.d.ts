@@ -1,3 +1,3 @@
-// assembly/apps/bridge, which the build writes beside this file.
+// assembly/modules/bridge, which the build writes beside this file.
 export declare const simd: string;
 export declare const scalar: string;

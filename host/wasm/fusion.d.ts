@@ -1,3 +1,3 @@
-// assembly/apps/fusion, which the build writes beside this file.
+// assembly/modules/fusion, which the build writes beside this file.
 export declare const simd: string;
 export declare const scalar: string;

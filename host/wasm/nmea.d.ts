@@ -1,3 +1,3 @@
-// assembly/apps/nmea, which the build writes beside this file.
+// assembly/modules/nmea, which the build writes beside this file.
 export declare const simd: string;
 export declare const scalar: string;

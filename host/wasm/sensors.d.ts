@@ -1,3 +1,3 @@
-// assembly/apps/sensors, which the build writes beside this file.
+// assembly/modules/sensors, which the build writes beside this file.
 export declare const simd: string;
 export declare const scalar: string;

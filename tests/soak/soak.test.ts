@@ -2,7 +2,7 @@
 
 import { describe, expect, it } from "vitest";
 import { FAULT_KINDS } from "../../host/sim/index.js";
-import { WIRINGS } from "../host/bno08x/support/rig.js";
+import { WIRINGS } from "../host/imu/bno08x/support/rig.js";
 import { soak, wholeSystem } from "./system.js";
 import { TRACKER_FAULTS } from "./tracker.js";
 import { MINUTE, SECOND, WRAP_US } from "./world.js";

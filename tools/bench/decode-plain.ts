@@ -2,7 +2,7 @@
 // joins transfers, tracks both kinds of sequence, works out times, scales values and judges them,
 // into arrays made once. It knows only the vector and quaternion reports, and tells of no events.
 
-import { INPUT_HEADER_LAYOUT } from "../../host/generated/apps.js";
+import { INPUT_HEADER_LAYOUT } from "../../host/generated/modules.js";
 import { REPORTS } from "../generate/bno08x/reports.js";
 
 export const VALUE_STRIDE = 8;

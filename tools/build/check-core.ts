@@ -19,10 +19,10 @@ import TickworkTransform from "./transform.js";
 
 /** Each port defines the same globals, so each is checked in a build of its own. */
 const BUILDS: { options: CompileOptions; covers: RegExp }[] = [
-  { options: {}, covers: /^(?!ports\/(spec|wasi)\/|apps\/decoder\/command)/ },
+  { options: {}, covers: /^(?!ports\/(spec|wasi)\/|modules\/decoder\/command)/ },
   {
     options: { target: "wasi", buses: true },
-    covers: /^(ports\/(board|wasi)\/|apps\/decoder\/command)/,
+    covers: /^(ports\/(board|wasi)\/|modules\/decoder\/command)/,
   },
 ];
 

@@ -3,9 +3,8 @@
 import { chmodSync, rmSync } from "node:fs";
 import { basename, isAbsolute, join } from "node:path";
 import { build, type Plugin } from "vite";
-import { PACKAGE_ROOT } from "./paths.js";
+import { inPackage, PACKAGE_ROOT } from "./paths.js";
 
-const inPackage = (...parts: string[]) => join(PACKAGE_ROOT, ...parts);
 const OUTPUT = inPackage("dist", "tools", "cli");
 
 /** Packages stay outside, and so does the compiler's driver, whose imports must keep their order. */

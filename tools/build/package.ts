@@ -5,15 +5,14 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { cachedModule } from "./module-cache.js";
-import { PACKAGE_ROOT, shippedModule, shippedSource } from "./paths.js";
+import { inPackage, shippedModule } from "./paths.js";
 import { SHIPPED_MODULES } from "./shipped.js";
 
 /** The compiler uses one processor, so a second process makes the scalar builds meanwhile. */
 const SCALAR_HALF = "--scalar-half";
 
-const inPackage = (...parts: string[]) => join(PACKAGE_ROOT, ...parts);
 const only = process.argv.slice(2).filter((word) => word !== SCALAR_HALF);
 const isWanted = (part: string) => only.length === 0 || only.includes(part);
 const modules = SHIPPED_MODULES.filter(({ name }) => isWanted(name));
@@ -29,7 +28,7 @@ async function buildModules(scalar: boolean): Promise<void> {
     const path = shippedModule(name, { target, scalar });
     const wasm = await cachedModule(`${target ?? "host"}-${basename(path)}`, async () => {
       const { build } = await import("./index.js");
-      return (await build(shippedSource(name, entry), { library, target, scalar })).wasm;
+      return (await build(inPackage("assembly", entry), { library, target, scalar })).wasm;
     });
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, wasm);

@@ -6,14 +6,12 @@ export const PACKAGE_ROOT = dirname(
   createRequire(import.meta.url).resolve("tickwork/package.json"),
 );
 
-export function shippedSource(name: string, entry = `${name}/index.ts`): string {
-  return join(PACKAGE_ROOT, "assembly", "apps", entry);
-}
+export const inPackage = (...parts: string[]): string => join(PACKAGE_ROOT, ...parts);
 
 export function shippedModule(
   name: string,
   { target, scalar }: { target?: string; scalar?: boolean },
 ): string {
   const folder = target === "wasi" ? "wasi" : "wasm";
-  return join(PACKAGE_ROOT, "dist", folder, `${name}${scalar ? ".scalar" : ""}.wasm`);
+  return inPackage("dist", folder, `${name}${scalar ? ".scalar" : ""}.wasm`);
 }

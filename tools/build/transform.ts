@@ -19,7 +19,8 @@ function isFirmware(functionName: string): boolean {
   const name = functionName.replace(/^(start|export):/, "");
   if (!name.startsWith("~")) return true;
   const [, library, folder, layer] = name.split(/[/~]/).slice(1);
-  if (library === "tickwork") return folder === "assembly" && layer === "apps";
+  if (library === "tickwork")
+    return folder === "assembly" && (layer === "apps" || layer === "modules");
   return name.startsWith("~lib/") && !STANDARD_LIBRARY.has(library);
 }
 

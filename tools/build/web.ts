@@ -4,15 +4,13 @@ import { appendFileSync, copyFileSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build, type BuildEnvironmentOptions, type Plugin } from "vite";
-import { PACKAGE_ROOT } from "./paths.js";
+import { inPackage, PACKAGE_ROOT } from "./paths.js";
 
 const PAGE_FIRMWARE = ["hub.wasm", "tracker.wasm"];
 const LICENSES = "licenses.md";
 
 /** With no hash in its name, firmware that a bundle imports keeps its name and is there once. */
 const assetFileNames = "[name][extname]";
-
-const inPackage = (...parts: string[]) => join(PACKAGE_ROOT, ...parts);
 
 /** The library names its firmware as seen from dist/, but is bundled from its source. */
 const firmwareInDist: Plugin = {

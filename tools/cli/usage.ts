@@ -67,6 +67,11 @@ export function parseAddress(text: string): number {
   throw new InvalidArgumentError("Write a 7-bit address, such as 0x4a.");
 }
 
+export function parseId(text: string): number {
+  if (/^(0x[\da-f]+|\d+)$/i.test(text) && Number(text) <= 0xff) return Number(text);
+  throw new InvalidArgumentError("Write one byte, such as 0x71.");
+}
+
 export function parseSetting(text: string): [name: string, value: string] {
   const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (name !== undefined && value !== undefined) return [name, value];

@@ -2,7 +2,7 @@
 
 import {
   Bno08x,
-  Bno08xOutlet,
+  SensorOutlet,
   Command,
   Sensor,
   SENSOR_LIMIT,
@@ -35,7 +35,7 @@ export function sensorCalled(name: string): Sensor {
 }
 
 class SensorsCommand extends Command {
-  constructor(private imu: Bno08xOutlet) {
+  constructor(private imu: SensorOutlet) {
     super("sensors", "[all]", "the sensors that are on, or all");
     this.choices.push("all");
   }
@@ -112,7 +112,7 @@ class TareCommand extends Command {
   }
 }
 
-export function addSensorCommands(shell: Shell, imu: Bno08xOutlet): void {
+export function addSensorCommands(shell: Shell, imu: SensorOutlet): void {
   shell.add(new SensorsCommand(imu));
   // In RVC mode the device takes no commands.
   if (!(imu instanceof Bno08x)) return;

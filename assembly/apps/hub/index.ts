@@ -5,7 +5,7 @@ import {
   animate,
   arcTangent2,
   Bno08x,
-  Bno08xOutlet,
+  SensorOutlet,
   boardHas,
   delay,
   DeviceKind,
@@ -50,7 +50,7 @@ function greet(shell: Shell): void {
   if (isConsoleInteractive()) shell.print("Tickwork hub. Type help for its commands.");
 }
 
-const imu: Bno08xOutlet = isBno08xRvc() ? openBno08xRvc() : openBno08x();
+const imu: SensorOutlet = isBno08xRvc() ? openBno08xRvc() : openBno08x();
 const frame = new FrameBuffer(FALLING_PIXELS_WIDTH, FALLING_PIXELS_HEIGHT);
 const pixels = new FallingPixels(frame, { trails: false, ownsFrame: true });
 const attitudes = new RecordQueue<Attitude>(1);

@@ -15,9 +15,7 @@ export { Metadata as SensorMetadata } from "./device/metadata";
 export { Orientation, TareAxes, TareBasis } from "./device/orientation";
 export { FlashRecord, FlashRecords } from "./device/records";
 export { Words } from "./device/words";
-export { Discard, HubEvent, HubEventKind, Journal } from "./events";
 export { Bno08xOptions } from "./options";
-export { Outlet as Bno08xOutlet } from "./outlet";
 export {
   Activity,
   activityConfidence,
@@ -32,9 +30,6 @@ export {
   wasShaken,
 } from "./results";
 export { Bno08xRvc } from "./rvc/device";
-export { NO_ACCURACY, Sample, SampleFlag } from "./sample";
-export { Sensor, SENSOR_LIMIT, sensorName } from "./sh2/tables";
-export { Track as SensorTrack, Tracks as SensorTracks } from "./sh2/tracks";
 export { I2cTransport } from "./transport/i2c";
 export { SpiTransport } from "./transport/spi";
 export { Transport as Bno08xTransport } from "./transport/transport";

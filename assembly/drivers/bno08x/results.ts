@@ -1,6 +1,6 @@
 // The meanings of the numbers in event reports.
 
-import { Sample } from "./sample";
+import { Sample } from "../../sensing/sample";
 import { STEP_TOTAL_SLOT } from "./sh2/reports";
 
 /** @shared */

@@ -1,8 +1,9 @@
 import { reserveBytes } from "../../base/bytes";
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
+import { Text } from "../../base/text";
 import { ByteOrder, Registers } from "../../hal/soft/registers";
 import { delay } from "../../kernel/delay";
-import { Slot } from "../../kernel/objects/queue";
 import { now } from "../../kernel/processor";
 import { Reading, Readings } from "./reading";
 import { ChipSpec } from "./spec";
@@ -61,6 +62,10 @@ export abstract class ImuChip {
   idRead: i32 = 0;
   /** The vendor's file, for a chip that needs one. */
   configuration: StaticArray<u8> | null = null;
+  /** An id to accept besides those of the spec, or -1. */
+  acceptedId: i32 = -1;
+  /** For an I2C controller with a small buffer: the longest transfer. */
+  largestReadBytes: i32 = BURST_BYTES;
   protected registers: Registers = changetype<Registers>(0);
   protected isOnSpi: bool = false;
   /** Where `burst` puts what it reads. */
@@ -82,6 +87,14 @@ export abstract class ImuChip {
     this.idRead = this.get(this.spec.idRegister);
     if (!this.spec.ids.includes(<u8>this.idRead)) this.fail(Status.WrongDevice);
     return this.finish();
+  }
+
+  /** @internal Says why `identify` returned `WrongDevice`. */
+  explainId(into: Text): void {
+    const spec = this.spec;
+    into.add("its id reads 0x").hex(this.idRead).add(", but the ").add(spec.name).add(" has ");
+    for (let index = 0; index < spec.ids.length; index++)
+      into.add(index > 0 ? " or 0x" : "0x").hex(spec.ids[index]);
   }
 
   /** Checks the identity, resets the chip and sets it up, with both sensors off. */

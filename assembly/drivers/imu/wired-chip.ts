@@ -1,6 +1,6 @@
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { ByteOrder } from "../../hal/soft/registers";
-import { Slot } from "../../kernel/objects/queue";
 import { now } from "../../kernel/processor";
 import { BURST_BYTES, ChipSettings, ImuChip, SelfTest } from "./chip";
 import { ACCELERATION_AXIS, AXES, RATE_AXIS, Reading, Readings } from "./reading";

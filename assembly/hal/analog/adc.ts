@@ -1,6 +1,6 @@
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { FOREVER, later } from "../../kernel/duration";
-import { Slot } from "../../kernel/objects/queue";
 import { now } from "../../kernel/processor";
 import { started } from "../../kernel/scheduler";
 import { Converter } from "./converter";

@@ -1,7 +1,7 @@
 import { requireThat } from "../../base/fault";
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { FOREVER, later } from "../../kernel/duration";
-import { Slot } from "../../kernel/objects/queue";
 import { now } from "../../kernel/processor";
 import { Adc } from "./adc";
 import { AdcWatchdog } from "./watchdog";

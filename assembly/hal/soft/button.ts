@@ -1,9 +1,10 @@
 import { requireThat } from "../../base/fault";
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { Deadline } from "../../kernel/deadlines";
 import { FOREVER, later } from "../../kernel/duration";
 import { Interrupt } from "../../kernel/interrupt";
-import { Queue, Slot } from "../../kernel/objects/queue";
+import { Queue } from "../../kernel/objects/queue";
 import { now } from "../../kernel/processor";
 import { EdgeListener, Level, Pin } from "../pin";
 

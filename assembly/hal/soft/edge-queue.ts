@@ -1,6 +1,7 @@
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { FOREVER } from "../../kernel/duration";
-import { Queue, Slot } from "../../kernel/objects/queue";
+import { Queue } from "../../kernel/objects/queue";
 import { Edge, EdgeListener, Pin } from "../pin";
 
 /** Keeps a pin's edges for a task, so that one which comes just before the wait is not missed. */

@@ -1,7 +1,7 @@
 import { checkedAddress, reserveBytes } from "../../base/bytes";
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { FOREVER } from "../../kernel/duration";
-import { Slot } from "../../kernel/objects/queue";
 import { BusLock } from "./bus-lock";
 
 export enum ByteOrder {

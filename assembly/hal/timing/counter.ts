@@ -1,6 +1,6 @@
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { FOREVER } from "../../kernel/duration";
-import { Slot } from "../../kernel/objects/queue";
 
 /** Counts upwards, and wraps to 0 at the end of its width. */
 export abstract class Counter {

@@ -1,8 +1,8 @@
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { delay } from "../../kernel/delay";
 import { FOREVER } from "../../kernel/duration";
 import { Mutex } from "../../kernel/objects/mutex";
-import { Slot } from "../../kernel/objects/queue";
 import { barriers, now } from "../../kernel/processor";
 import { spawnWith } from "../../kernel/task";
 import { HIGHEST_PRIORITY } from "../../kernel/task-record";

@@ -2,17 +2,12 @@
 
 import { copyBytes, reserveBytes } from "../../base/bytes";
 import { requireThat } from "../../base/fault";
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { FOREVER } from "../duration";
 import { addOne, callWaiters, reschedule, waitFor, waitForItem } from "../wait";
 import { WaitLine } from "../wait-line";
 import { Selectable } from "./selectable";
-
-/** Somewhere for a call to put a value. Make one for each receiving task, at start-up. */
-@final
-export class Slot<T> {
-  value: T = isReference<T>() ? changetype<T>(0) : <T>0;
-}
 
 /** What all queues share. Items are handled by address. */
 export class AnyQueue extends Selectable {

@@ -4,12 +4,12 @@
 import { checkedAddress } from "../../base/bytes";
 import { requireThat } from "../../base/fault";
 import { ByteRing } from "../../base/ring";
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { FOREVER } from "../duration";
 import { KernelObject } from "../kernel-object";
 import { callWaiters, reschedule, waitFor } from "../wait";
 import { WaitLine } from "../wait-line";
-import { Slot } from "./queue";
 
 class ByteChannel extends KernelObject {
   /** How many bytes were turned away because there was no room. */

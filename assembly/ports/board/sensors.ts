@@ -66,6 +66,8 @@ function wireChip(name: string): ChipWiring {
   if (driver == "mock") return new ChipWiring(mockFor(name));
   const wiring = new ChipWiring(chipFor(driver));
   wiring.chip.configuration = bytesSetting(name + ".configuration");
+  wiring.chip.acceptedId = <i32>setting(name + ".acceptId", -1);
+  wiring.chip.largestReadBytes = <i32>setting(name + ".readBytes", wiring.chip.largestReadBytes);
   const interrupt = name + ".interrupt";
   if (boardHas(DeviceKind.Pin, interrupt)) wiring.interrupt = openPin(interrupt);
   return boardHas(DeviceKind.Spi, name)

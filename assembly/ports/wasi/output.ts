@@ -1,6 +1,6 @@
 // The console's output. It is gathered, and written when the firmware pauses or there is no room.
 
-import { codePointAt, encodeUtf8 } from "../../base/utf8";
+import { putUtf8 } from "../../base/utf8";
 import { Errno, STANDARD_OUTPUT } from "./imports";
 import { moveWhenReady } from "./system";
 
@@ -42,12 +42,16 @@ export function putByte(byte: i32): void {
   store<u8>(buffer + usedBytes++, byte);
 }
 
-export function putText(text: string): void {
-  for (let index = 0; index < text.length; index++) {
-    const code = codePointAt(text, index);
-    if (code > 0xffff) index++;
-    for (let bytes = encodeUtf8(code); bytes != 0; bytes >>>= 8) putByte(bytes);
+
+@unmanaged
+class Sink {
+  put(byte: i32): void {
+    putByte(byte);
   }
+}
+
+export function putText(text: string): void {
+  putUtf8<Sink>(changetype<Sink>(0), text);
 }
 
 export function putLine(text: string): void {

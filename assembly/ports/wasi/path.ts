@@ -1,13 +1,14 @@
 // WASI reaches a file only from one of the folders that the runtime has opened beforehand.
 
 import { reserveBytes } from "../../base/bytes";
-import { codePointAt, encodeUtf8 } from "../../base/utf8";
+import { putUtf8 } from "../../base/utf8";
 import { describePreopen, Errno, FOLLOW_LINKS, getPreopenName, openPath } from "./imports";
 import { refuse } from "./refusal";
 import { RESULT } from "./system";
 
 const FIRST_PREOPEN = 3;
 const CAPACITY = 768;
+const LONGEST_BYTES = CAPACITY / 2 + CAPACITY / 4 + 4;
 const SLASH = 0x2f;
 const DOT = 0x2e;
 
@@ -36,14 +37,12 @@ export class Path {
 
   /** Returns false if there is no room for all of it. */
   add(text: string): bool {
-    for (let index = 0; index < text.length; index++) {
-      const code = codePointAt(text, index);
-      if (code > 0xffff) index++;
-      if (this.count > CAPACITY / 2 + CAPACITY / 4) return false;
-      for (let bytes = encodeUtf8(code); bytes != 0; bytes >>>= 8)
-        store<u8>(this.at + this.count++, bytes);
-    }
-    return true;
+    putUtf8<Path>(this, text);
+    return this.count < LONGEST_BYTES;
+  }
+
+  put(byte: i32): void {
+    if (this.count < LONGEST_BYTES) store<u8>(this.at + this.count++, byte);
   }
 
   /** Finds the deepest preopened folder that holds `text`. It is a fault if none does. */

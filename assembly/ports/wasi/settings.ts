@@ -3,7 +3,7 @@
 import { arenaUsedBytes, memorySizeBytes } from "../../base/arena";
 import { parseNumber } from "../../base/parse";
 import { Text } from "../../base/text";
-import { INCOMPLETE, Utf8Decoder } from "../../base/utf8";
+import { Utf8Decoder } from "../../base/utf8";
 import { SIZING_SETTING } from "../target";
 import { argumentSizes, environmentSizes, getArguments, getEnvironment } from "./imports";
 import { refuse } from "./refusal";
@@ -73,13 +73,7 @@ export function setting(name: string, fallback: f64): f64 {
 }
 
 function decode(start: usize, end: usize): string {
-  const text = new Text(<i32>(end - start));
-  const decoder = new Utf8Decoder();
-  for (; start < end; start++) {
-    const code = decoder.accept(load<u8>(start));
-    if (code != INCOMPLETE) text.codePoint(code);
-  }
-  return text.toString();
+  return new Utf8Decoder().decode(start, end, new Text(<i32>(end - start))).toString();
 }
 
 function keep(start: usize, prefix: string): void {

@@ -3,7 +3,7 @@
 import { reserveBytes } from "../../base/bytes";
 import { Status } from "../../base/status";
 import { Text } from "../../base/text";
-import { INCOMPLETE, Utf8Decoder } from "../../base/utf8";
+import { Utf8Decoder } from "../../base/utf8";
 import { FileInfo, LONGEST_FILE_NAME, Storage } from "../../hal/storage";
 import { giveWayIfDue } from "../../kernel/preemption";
 import { barriers } from "../../kernel/processor";
@@ -148,11 +148,7 @@ class FolderStorage extends Storage {
   }
 
   private consider(at: usize, end: usize, after: string): void {
-    const entry = this.entry.clear();
-    for (; at < end; at++) {
-      const code = this.decoder.accept(load<u8>(at));
-      if (code != INCOMPLETE) entry.codePoint(code);
-    }
+    const entry = this.decoder.decode(at, end, this.entry.clear());
     const name = entry.toString();
     if (entry.truncated || !isFileName(name) || name <= after) return;
     if (this.least.length == 0 || name < this.least.toString()) this.least.clear().add(name);

@@ -1,6 +1,6 @@
 import { addressOf } from "../../base/bytes";
 import { Status } from "../../base/status";
-import { encodeUtf8 } from "../../base/utf8";
+import { putCodePoint } from "../../base/utf8";
 import { Storage } from "../../hal/storage";
 
 /** Some bytes of a file, on their way to or from storage. Strings given to it are ASCII. */
@@ -25,7 +25,11 @@ export class Page {
   }
 
   addCodePoint(code: i32): void {
-    for (let rest = encodeUtf8(code); rest != 0; rest >>= 8) this.bytes[this.length++] = <u8>rest;
+    putCodePoint<Page>(this, code);
+  }
+
+  put(byte: i32): void {
+    this.bytes[this.length++] = <u8>byte;
   }
 
   /** Puts `text` in the place of the bytes from `start` to `end`. Returns false if it does not fit. */

@@ -1,6 +1,7 @@
 import { Status } from "../../base/status";
-import { Bno08x, ReportOptions, Sensor, SENSOR_LIMIT, SensorMetadata } from "../../drivers/bno08x";
+import { Bno08x, ReportOptions, SensorMetadata } from "../../drivers/bno08x";
 import { isReport, specOf } from "../../drivers/bno08x/sh2/spec";
+import { Sensor, SENSOR_LIMIT } from "../../sensing/sensor";
 import { ReportingMode, SensorInfo } from "./info";
 import { SensorSource } from "./source";
 

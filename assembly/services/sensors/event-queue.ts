@@ -1,10 +1,11 @@
 import { copyBytes } from "../../base/bytes";
 import { RecordRing } from "../../base/ring";
 import { Status } from "../../base/status";
-import { NO_ACCURACY, Sample, SampleFlag, Sensor } from "../../drivers/bno08x";
-import { Feed } from "../../drivers/bno08x/outlet";
+import { Feed } from "../../sensing/outlet";
 import { FOREVER, later } from "../../kernel/duration";
 import { now } from "../../kernel/processor";
+import { NO_ACCURACY, Sample, SampleFlag } from "../../sensing/sample";
+import { Sensor } from "../../sensing/sensor";
 
 const MOST_FLUSHES = 16;
 

@@ -1,4 +1,4 @@
-import { Sensor } from "../../drivers/bno08x";
+import { Sensor } from "../../sensing/sensor";
 
 /**
  * Android's reporting modes.

@@ -1,7 +1,8 @@
 import { Status } from "../../base/status";
 import { Text } from "../../base/text";
-import { Bno08xOutlet, Sensor, sensorName } from "../../drivers/bno08x";
 import { SelfTest } from "../../drivers/imu/chip";
+import { SensorOutlet } from "../../sensing/outlet";
+import { Sensor, sensorName } from "../../sensing/sensor";
 import { androidTypeOf, ReportingMode, SensorInfo } from "./info";
 
 /** A device behind the sensor service, which makes one call at a time and checks its arguments. */
@@ -10,7 +11,7 @@ export abstract class SensorSource {
   readonly sensors: Array<SensorInfo> = new Array<SensorInfo>();
 
   /** `outlet` is where its samples and notices arrive. */
-  constructor(readonly outlet: Bno08xOutlet) {}
+  constructor(readonly outlet: SensorOutlet) {}
 
   abstract start(): Status;
 

@@ -1,7 +1,7 @@
+import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { statusName } from "../../base/status-names";
 import { Adc } from "../../hal/analog/adc";
-import { Slot } from "../../kernel/objects/queue";
 import { Command } from "./command";
 import { Shell } from "./shell";
 

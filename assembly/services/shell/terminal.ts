@@ -1,4 +1,4 @@
-import { codePointAt, encodeUtf8 } from "../../base/utf8";
+import { putUtf8 } from "../../base/utf8";
 import { Uart } from "../../hal/uart";
 import { FOREVER } from "../../kernel/duration";
 
@@ -17,11 +17,7 @@ export abstract class Terminal {
   flush(): void {}
 
   write(text: string): void {
-    for (let index = 0; index < text.length; index++) {
-      const code = codePointAt(text, index);
-      if (code > 0xffff) index++;
-      for (let bytes = encodeUtf8(code); bytes != 0; bytes >>>= 8) this.put(bytes & 0xff);
-    }
+    putUtf8<Terminal>(this, text);
   }
 }
 

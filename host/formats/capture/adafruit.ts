@@ -1,3 +1,4 @@
+import { hex } from "../../checks.js";
 import { notHexByte } from "./byte-line.js";
 import type { LineRouter } from "./router.js";
 import { HEADER_BYTES } from "./transfer-shape.js";
@@ -96,7 +97,7 @@ export class AdafruitReader {
     const expected = block.data.length + HEADER_BYTES;
     const [offset = "", ...words] = text.split(/\s+/);
     if (parseInt(offset.slice(1)) !== expected) {
-      return this.fail(`the bytes at offset 0x${expected.toString(16)} are missing`, line);
+      return this.fail(`the bytes at offset ${hex(expected, 1)} are missing`, line);
     }
     for (const word of words) {
       if (/^0x[0-9a-f]{2}$/i.test(word)) block.data.push(parseInt(word));

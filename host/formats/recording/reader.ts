@@ -1,3 +1,4 @@
+import { invalid } from "../../checks.js";
 import { TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import { checksum } from "../checksum.js";
@@ -23,10 +24,6 @@ const LAST_BLOCK_BYTES = 65_536;
 
 /** Thrown where an entry makes no sense, or runs past the end of its block. */
 class Incomplete extends Error {}
-
-function invalid(message: string): TickworkError {
-  return new TickworkError(Status.InvalidArgument, message);
-}
 
 /** Hands out a stream's bytes in pieces of any size. */
 class Pieces {

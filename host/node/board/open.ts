@@ -1,10 +1,11 @@
 import { dirname, resolve } from "node:path";
 import { type Board, type Storage } from "../../board/board.js";
-import { checkChipWiring, chipOf } from "../../sensors/explain.js";
-import { sensorBoard } from "../../sensors/wiring.js";
+import { chipOf } from "../../imu/chips.js";
+import { checkWiring } from "../../imu/wiring-checks.js";
+import { sensorBoard } from "../../imu/wiring.js";
 import type { Clock } from "../../time/clock.js";
-import { wireBno08x } from "../bno08x/wire.js";
-import { type WiredSensors, wireSensors, type WireSensorsOptions } from "../sensors/wire.js";
+import type { WireSensorsOptions } from "../imu/options.js";
+import { wireBno08x, type WiredSensors, wireSensors } from "../imu/wire.js";
 import { openFolder } from "../storage/folder.js";
 import type { Handle } from "../system/connection.js";
 import { readSmallFile } from "../system/small-file.js";
@@ -29,7 +30,13 @@ const FILE: Shape = {
   ),
 };
 const IMU: Shape = {
-  ...{ driver: "string", bus: "string", address: "line", configuration: "string" },
+  ...{
+    driver: "string",
+    bus: "string",
+    address: "line",
+    acceptId: "line",
+    configuration: "string",
+  },
   ...{ interrupt: "line", reset: "line", wake: "line", chipSelect: "line", mock: "object" },
 };
 const MOCK: Shape = {
@@ -123,8 +130,9 @@ class Assembly implements OpenedBoard {
   private async addImu(entry: Entry): Promise<void> {
     const options = { ...entry.fields<WireSensorsOptions>(IMU), clock: this.clock };
     if (options.mock) entry.child("mock").fields(MOCK);
-    // JSON has no hexadecimal numbers, so an address may be a string.
+    // JSON has no hexadecimal numbers, so an address or an id may be a string.
     if (options.address !== undefined) options.address = Number(options.address);
+    if (options.acceptId !== undefined) options.acceptId = Number(options.acceptId);
     if (typeof options.configuration === "string")
       options.configuration = resolve(this.folder, options.configuration);
     const isRvc = options.driver === "bno08x-rvc";
@@ -133,7 +141,7 @@ class Assembly implements OpenedBoard {
       isRvc ? wireBno08x({ ...options, bus: options.bus ?? "", rvc: true }) : wireSensors(options),
     );
     this.opened.push(wired);
-    if (chip) await entry.blame(() => checkChipWiring(chip, wired.wiring));
+    if (chip) await entry.blame(() => checkWiring(chip, wired.wiring));
     if (wired.simulated) this.simulatedImus[entry.name] = wired.simulated;
     this.add(entry, sensorBoard(wired.wiring, entry.name));
   }

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
+import { failure, invalid } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import { followLinks, listDevices } from "../system/device-file.js";
-import { failure, invalid } from "../system/errors.js";
 import type { Libc } from "../system/libc.js";
 import { type Chip, GPIO, withChip } from "./chip.js";
 import { lineInfo } from "./uapi.js";

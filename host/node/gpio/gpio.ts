@@ -1,8 +1,8 @@
 import type { Pin, PinSettings, Unsubscribe } from "../../board/board.js";
+import { failure, invalid } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import type { Clock } from "../../time/clock.js";
 import { requireLinux } from "../system/device-file.js";
-import { failure, invalid } from "../system/errors.js";
 import { loadLibc } from "../system/libc.js";
 import { GPIO } from "./chip.js";
 import { edgeTimeConverter } from "./edge-time.js";

@@ -1,9 +1,10 @@
 import { closeSync, readSync } from "node:fs";
 import type { Unsubscribe } from "../../board/board.js";
+import { failure } from "../../checks.js";
 import type { TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import { stillGone } from "../system/connection.js";
-import { errorName, failure, fromKernel } from "../system/errors.js";
+import { errorName, fromKernel } from "../system/errors.js";
 import type { Libc } from "../system/libc.js";
 import { Listeners } from "../../board/listeners.js";
 import { MEANINGS, withChip } from "./chip.js";

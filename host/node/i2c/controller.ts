@@ -1,9 +1,10 @@
 // One open bus of `i2c-bus`.
 
+import { failure } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import type { Handle } from "../system/connection.js";
 import { type DeviceKind, wrongKind } from "../system/device-file.js";
-import { errorName, failure } from "../system/errors.js";
+import { errorName } from "../system/errors.js";
 import { loadPackage } from "../system/packages.js";
 import { writeThenRead } from "./combined.js";
 

@@ -1,7 +1,8 @@
 import type { I2cBus } from "../../board/board.js";
+import { checkInteger, failure, hex } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import { Connection } from "../system/connection.js";
-import { checkInteger, failure, type Meanings } from "../system/errors.js";
+import type { Meanings } from "../system/errors.js";
 import { Controller, I2C } from "./controller.js";
 
 export interface I2cAdapter extends I2cBus {
@@ -32,7 +33,7 @@ export async function openI2c(path: string): Promise<I2cAdapter> {
     async transfer(address, write, readLength) {
       checkInteger("an I2C address", address, 0, 0x7f);
       checkInteger("a read's length", readLength, 0, 2 ** 31 - 1);
-      const action = `reach 0x${address.toString(16)} on ${path}`;
+      const action = `reach ${hex(address)} on ${path}`;
       if (Math.max(write.length, readLength) > LONGEST_MESSAGE_BYTES) {
         const reason = `Linux moves at most ${LONGEST_MESSAGE_BYTES} bytes at a time`;
         throw failure(Status.TooLarge, action, reason);

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { UartError } from "../../board/board.js";
+import { failure } from "../../checks.js";
 import { messageOf, TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import { BUS_TIMEOUT_US } from "../../generated/ports.js";
-import { failure } from "../system/errors.js";
 import { unmark } from "./marks.js";
 import { openPort, type Port } from "./port.js";
 import {

@@ -1,9 +1,9 @@
 // One open port of `serialport`, beneath its stream, which would gather writes into one.
 
+import { failure } from "../../checks.js";
 import { messageOf } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import { type DeviceKind, wrongKind } from "../system/device-file.js";
-import { failure } from "../system/errors.js";
 import { loadPackage } from "../system/packages.js";
 
 export const SERIAL: DeviceKind = {

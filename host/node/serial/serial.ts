@@ -1,7 +1,8 @@
 import type { UartError, UartPort, UartSettings } from "../../board/board.js";
+import { checkInteger, failure } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import { Connection } from "../system/connection.js";
-import { checkInteger, failure, type Meanings } from "../system/errors.js";
+import type { Meanings } from "../system/errors.js";
 import { Listeners } from "../../board/listeners.js";
 import { Line } from "./line.js";
 import { SERIAL } from "./port.js";

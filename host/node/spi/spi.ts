@@ -1,10 +1,11 @@
 import type { SpiDevice, SpiSettings } from "../../board/board.js";
+import { checkInteger } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import type { GpioLine } from "../gpio/find-line.js";
 import { openGpio } from "../gpio/gpio.js";
 import { Connection } from "../system/connection.js";
 import { findDevice } from "../system/device-file.js";
-import { checkInteger, type Meanings } from "../system/errors.js";
+import type { Meanings } from "../system/errors.js";
 import { SPI, Spidev } from "./spidev.js";
 
 export interface SpiOptions {

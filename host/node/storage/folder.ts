@@ -9,8 +9,9 @@ import {
   isFileName,
   missingFile,
 } from "../../board/storage-rules.js";
+import { failure, invalid } from "../../checks.js";
 import { Status } from "../../generated/base.js";
-import { errorName, failure, fromKernel, invalid, type Meanings } from "../system/errors.js";
+import { errorName, fromKernel, type Meanings } from "../system/errors.js";
 
 const { O_CREAT, O_EXCL, O_NOFOLLOW, O_NONBLOCK, O_RDONLY, O_WRONLY } = constants;
 

@@ -1,6 +1,6 @@
 import type { Adc, AdcSettings } from "../../board/board.js";
+import { failure } from "../../checks.js";
 import { Status } from "../../generated/base.js";
-import { failure } from "../system/errors.js";
 import { IioConverter, type IioOptions } from "./iio.js";
 
 export interface AdcAdapter extends Adc {

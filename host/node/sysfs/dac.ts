@@ -1,6 +1,6 @@
 import type { Dac } from "../../board/board.js";
+import { checkInteger } from "../../checks.js";
 import { Status } from "../../generated/base.js";
-import { checkInteger } from "../system/errors.js";
 import { IioConverter, type IioOptions } from "./iio.js";
 
 export interface DacAdapter extends Dac {

@@ -10,9 +10,10 @@ import {
 } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { failure, invalid } from "../../checks.js";
 import type { TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
-import { errorName, failure, fromKernel, invalid, type Meanings } from "../system/errors.js";
+import { errorName, fromKernel, type Meanings } from "../system/errors.js";
 
 export interface FolderKind {
   /** With its article: "a PWM chip". */

@@ -1,8 +1,8 @@
 // What ADCs and DACs share in Linux's Industrial I/O: a channel is `in_voltageN_raw` or
 // `out_voltageN_raw`, and (raw + offset) * scale is in millivolts.
 
+import { checkInteger, failure, invalid } from "../../checks.js";
 import { Status } from "../../generated/base.js";
-import { checkInteger, failure, invalid } from "../system/errors.js";
 import { Folder, type FolderKind } from "./folder.js";
 
 export interface IioOptions {

@@ -2,8 +2,8 @@
 // than the duty, and the polarity may change only while the output is disabled.
 
 import type { PwmSettings } from "../../board/board.js";
+import { failure, invalid } from "../../checks.js";
 import { Status } from "../../generated/base.js";
-import { failure, invalid } from "../system/errors.js";
 import type { Folder } from "./folder.js";
 
 /** By the names of the attributes. Times are nanoseconds. */

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Pwm, PwmSettings } from "../../board/board.js";
+import { checkInteger, failure } from "../../checks.js";
 import { TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
-import { checkInteger, failure } from "../system/errors.js";
 import { Folder, type FolderKind } from "./folder.js";
 import { PwmChannel } from "./pwm-channel.js";
 

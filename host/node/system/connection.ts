@@ -1,7 +1,8 @@
+import { failure } from "../../checks.js";
 import { messageOf, TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import { type DeviceFile, type DeviceKind, findDevice } from "./device-file.js";
-import { failure, fromKernel, type Meanings } from "./errors.js";
+import { fromKernel, type Meanings } from "./errors.js";
 
 export interface Handle {
   close(): Promise<void>;

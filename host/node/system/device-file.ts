@@ -1,9 +1,10 @@
 // Looks a device file over before a package opens it, since the packages' errors give no cure.
 
 import { accessSync, constants, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { failure, invalid } from "../../checks.js";
 import type { TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
-import { errorName, failure, fromKernel, invalid } from "./errors.js";
+import { errorName, fromKernel } from "./errors.js";
 
 export interface DeviceKind {
   /** With its article: "an I2C bus". */

@@ -3,8 +3,6 @@ import { failure } from "../../checks.js";
 import { messageOf, TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 
-export { checkInteger, failure, invalid } from "../../checks.js";
-
 /** What the kernel's errors mean on one kind of bus. */
 export type Meanings = Partial<Record<string, readonly [status: Status, reason: string]>>;
 

@@ -1,9 +1,9 @@
 import { createReadStream } from "node:fs";
 import { getSystemErrorMap } from "node:util";
+import { failure } from "../../checks.js";
 import { messageOf } from "../../errors.js";
 import { mebibytes, MIB } from "../../formats/text/sizes.js";
 import { Status } from "../../generated/base.js";
-import { failure } from "./errors.js";
 
 const LARGEST_BYTES = MIB;
 

@@ -20,5 +20,3 @@ export function viewOf(bytes: Uint8Array): DataView {
 export function saturate16(value: number): number {
   return value >= 32767 ? 32767 : value <= -32768 ? -32768 : ((value + 32768.5) | 0) - 32768;
 }
-
-export const hex = (value: number): string => `0x${value.toString(16).padStart(2, "0")}`;

@@ -1,6 +1,7 @@
+import { hex } from "../../checks.js";
 import type { Element } from "./element.js";
 import { Sensor } from "./sensor.js";
-import { hex, type ImuViolationKind } from "./violations.js";
+import type { ImuViolationKind } from "./violations.js";
 
 /** The facts about a kind of chip that the shared code needs. */
 export interface ChipModel {

@@ -1,3 +1,4 @@
+import { hex } from "../../checks.js";
 import { TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import type { Clock } from "../../time/clock.js";
@@ -7,7 +8,6 @@ import type { SimulatedI2cBus } from "../parts/i2c-bus.js";
 import { MODELS, SIMULATED_CHIPS, type SimulatedChip } from "./catalogue.js";
 import type { ChipModel } from "./chip.js";
 import type { ElementOptions } from "./element.js";
-import { hex } from "./violations.js";
 
 export interface SimulatedImuOptions extends ElementOptions {
   clock: Clock;

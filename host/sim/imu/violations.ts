@@ -15,5 +15,3 @@ export interface ImuViolation {
   timeUs: number;
   message: string;
 }
-
-export const hex = (byte: number): string => `0x${byte.toString(16).padStart(2, "0")}`;

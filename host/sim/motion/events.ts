@@ -1,4 +1,4 @@
-import type { ActivityName as Activity, AxisName as Axis } from "../../device/sample.js";
+import type { ActivityName as Activity, AxisName as Axis } from "../../imu/sample.js";
 import type { Motion, MotionState } from "./motion.js";
 
 export type { Activity, Axis };

@@ -1,4 +1,5 @@
 import type { Answer, I2cBus } from "../../board/board.js";
+import { hex } from "../../checks.js";
 import { TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 
@@ -12,7 +13,7 @@ export class SimulatedI2cBus implements I2cBus {
       throw new RangeError(`an I2C address has 7 bits, so it cannot be ${address}`);
     }
     if (this.devices.has(address)) {
-      throw new RangeError(`I2C address 0x${address.toString(16)} is already taken`);
+      throw new RangeError(`I2C address ${hex(address)} is already taken`);
     }
     this.devices.set(address, device);
   }

@@ -1,14 +1,10 @@
 import type { Clock } from "../../time/clock.js";
-import { finite, list, noOthers, refuse } from "../checks.js";
+import { finite, list, noOthers, oneOf } from "../checks.js";
 
 export interface TimedFault<Kind> {
   kind: Kind;
   /** Counted from when the part was made. */
   atUs: number;
-}
-
-export function oneOf<Value>(key: string, value: Value, choices: readonly Value[]): Value {
-  return choices.includes(value) ? value : refuse(key, choices.join(" or "), value);
 }
 
 export function scheduleFaults<Kind>(

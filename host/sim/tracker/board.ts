@@ -1,4 +1,4 @@
-import { bno08xBoard } from "../../bno08x/wiring.js";
+import { bno08xBoard } from "../../imu/wiring.js";
 import { type Board, mergeBoards, type Storage, type UartPort } from "../../board/board.js";
 import type { GpxPoint } from "../../formats/gpx/types.js";
 import { WaypointAtlas } from "../../gps/atlas.js";

@@ -1,6 +1,6 @@
 import { Overflow, RecordRing } from "../../../assembly/base/ring";
 import { Status } from "../../../assembly/base/status";
-import { Discard, DISCARD_REASONS, Journal } from "../../../assembly/drivers/bno08x/events";
+import { Discard, DISCARD_REASONS, Journal } from "../../../assembly/sensing/events";
 import { Metadata } from "../../../assembly/drivers/bno08x/device/metadata";
 import { Words } from "../../../assembly/drivers/bno08x/device/words";
 import {
@@ -14,9 +14,8 @@ import {
   wasShaken,
 } from "../../../assembly/drivers/bno08x/results";
 import { RvcDecoder } from "../../../assembly/drivers/bno08x/rvc/decoder";
-import { Sample } from "../../../assembly/drivers/bno08x/sample";
+import { Sample } from "../../../assembly/sensing/sample";
 import { ReportDecoder } from "../../../assembly/drivers/bno08x/sh2/reports";
-import { Sensor } from "../../../assembly/drivers/bno08x/sh2/tables";
 import { ShtpReceiver } from "../../../assembly/drivers/bno08x/shtp/receiver";
 import {
   Deframer,
@@ -24,6 +23,7 @@ import {
   FrameEvent,
   Protocol,
 } from "../../../assembly/drivers/bno08x/shtp/uart-framing";
+import { Sensor } from "../../../assembly/sensing/sensor";
 import { Random } from "../support/random";
 import { hexOf, Wire } from "./wire";
 

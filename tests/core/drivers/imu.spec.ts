@@ -1,5 +1,6 @@
 // Every byte and figure here is worked out from the data sheets, not taken from a driver.
 
+import { Slot } from "../../../assembly/base/slot";
 import { Status } from "../../../assembly/base/status";
 import {
   Adxl345,
@@ -15,7 +16,6 @@ import {
   Readings,
 } from "../../../assembly/drivers/imu";
 import { Registers } from "../../../assembly/hal/soft/registers";
-import { Slot } from "../../../assembly/kernel/objects/queue";
 import { Wire } from "./wire";
 
 const G: f64 = 9.80665;

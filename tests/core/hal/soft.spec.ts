@@ -1,3 +1,4 @@
+import { Slot } from "../../../assembly/base/slot";
 import { Status } from "../../../assembly/base/status";
 import { I2c } from "../../../assembly/hal/i2c";
 import { Edge, EdgeListener, Level, Pin, PinMode, Pull } from "../../../assembly/hal/pin";
@@ -11,7 +12,6 @@ import {
   SpiRegisters,
 } from "../../../assembly/hal/soft";
 import { Spi } from "../../../assembly/hal/spi";
-import { Slot } from "../../../assembly/kernel/objects/queue";
 
 let sent: i32[] = [];
 let outcome = Status.Ok;

@@ -1,8 +1,9 @@
 // A spec runs as start-up code does: it can make any call that does not wait.
 
+import { Slot } from "../../../assembly/base/slot";
 import { Status } from "../../../assembly/base/status";
 import { EventGroup } from "../../../assembly/kernel/objects/event-group";
-import { Queue, Slot } from "../../../assembly/kernel/objects/queue";
+import { Queue } from "../../../assembly/kernel/objects/queue";
 import { Semaphore } from "../../../assembly/kernel/objects/semaphore";
 import { MessageBuffer, StreamBuffer } from "../../../assembly/kernel/objects/stream-buffer";
 import { Random } from "../support/random";

@@ -1,7 +1,8 @@
 import { Status } from "../../../assembly/base/status";
-import { Sample, Sensor } from "../../../assembly/drivers/bno08x";
-import { Feed } from "../../../assembly/drivers/bno08x/outlet";
-import { Timeline } from "../../../assembly/services/sensors/chip/timeline";
+import { Feed } from "../../../assembly/sensing/outlet";
+import { Sample } from "../../../assembly/sensing/sample";
+import { Sensor } from "../../../assembly/sensing/sensor";
+import { Timeline } from "../../../assembly/sensing/timeline";
 import { EventQueue } from "../../../assembly/services/sensors/event-queue";
 
 function add(feed: Feed<Sample>, sensor: Sensor, index: u32): void {

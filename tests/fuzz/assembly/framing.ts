@@ -1,10 +1,10 @@
 // The BNO08x's decoders with buffers so small that input often meets their ends.
 
 import { Overflow, RecordRing, setting } from "tickwork/assembly";
-import { InputKind } from "tickwork/assembly/apps/decoder/input";
-import { Journal } from "tickwork/assembly/drivers/bno08x/events";
+import { InputKind } from "tickwork/assembly/modules/decoder/input";
+import { Journal } from "tickwork/assembly/sensing/events";
 import { RvcDecoder } from "tickwork/assembly/drivers/bno08x/rvc/decoder";
-import { Sample } from "tickwork/assembly/drivers/bno08x/sample";
+import { Sample } from "tickwork/assembly/sensing/sample";
 import { HubDecoder } from "tickwork/assembly/drivers/bno08x/sh2/decoder";
 import { Deframer, FrameEvent } from "tickwork/assembly/drivers/bno08x/shtp/uart-framing";
 import { end, serve, tell } from "./dialogue";

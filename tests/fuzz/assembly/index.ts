@@ -1,6 +1,6 @@
 // Every parser of the core. The setting `parser` chooses one.
 
-export { decode, inputAddress, tolerateMissingHeaders } from "tickwork/assembly/apps/decoder/index";
+export { decode, inputAddress, tolerateMissingHeaders } from "tickwork/assembly/modules/decoder";
 export { decoderBlockCount, stepAddress } from "./dialogue";
 export { arenaStart, blockCount, blocksAddress } from "./guarded-arena";
 

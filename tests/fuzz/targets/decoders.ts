@@ -3,11 +3,16 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
-import { TransferBatch } from "../../../host/bno08x/transfer-batch.js";
-import { InputKind } from "../../../host/generated/apps.js";
+import { TransferBatch } from "../../../host/imu/bno08x/transfer-batch.js";
+import { InputKind } from "../../../host/generated/modules.js";
 import { REPORTS } from "../../../tools/generate/bno08x/reports.js";
-import { featureState, rvcFrame, transfer, uartFrame } from "../../host/bno08x/support/bytes.js";
-import { BUILDS, Decoding } from "../../host/bno08x/support/decoding.js";
+import {
+  featureState,
+  rvcFrame,
+  transfer,
+  uartFrame,
+} from "../../host/imu/bno08x/support/bytes.js";
+import { BUILDS, Decoding } from "../../host/imu/bno08x/support/decoding.js";
 import type { Chance } from "../chance.js";
 import { converse, type Dialogue, withGuardedDecoder } from "../firmware.js";
 import type { Target } from "../target.js";

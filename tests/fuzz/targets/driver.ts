@@ -2,11 +2,11 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { Status } from "../../../host/generated/base.js";
-import { bno08xBoard } from "../../../host/bno08x/wiring.js";
+import { bno08xBoard } from "../../../host/imu/wiring.js";
 import { Bno08x, FirmwareFault, VirtualClock } from "../../../host/index.js";
 import { SimulatedBno08x, stillMotion } from "../../../host/sim/index.js";
-import { featureState, hex, int32, transfer } from "../../host/bno08x/support/bytes.js";
-import { ScriptedHub } from "../../host/bno08x/support/scripted-hub.js";
+import { featureState, hex, int32, transfer } from "../../host/imu/bno08x/support/bytes.js";
+import { ScriptedHub } from "../../host/imu/bno08x/support/scripted-hub.js";
 import type { Chance } from "../chance.js";
 import { converse, type Dialogue } from "../firmware.js";
 import { checkRefusal, type Target } from "../target.js";

@@ -32,11 +32,11 @@ describe.each([{ scalar: false }, { scalar: true }])("Q formats, scalar $scalar"
 
   it("refuse a bad Q point or raw value, and go on working", () => {
     for (const qPoint of [-1, 32, 1.5, NaN]) {
-      const message = `the Q point must be a whole number from 0 to 31, but is ${qPoint}`;
+      const message = `the Q point must be a whole number from 0 to 31, not ${qPoint}`;
       expect(() => math.toQ16(1, qPoint, build)).toThrow(message);
       expect(() => math.fromQ32Batch(new Int32Array(0), qPoint, build)).toThrow(message);
     }
-    expect(() => math.fromQ16(0xffff, 8, build)).toThrow("from -32768 to 32767, but is 65535");
+    expect(() => math.fromQ16(0xffff, 8, build)).toThrow("from -32768 to 32767, not 65535");
     expect(() => math.fromQ32(0.5, 8, build)).toThrow("a raw 32-bit value must be a whole number");
     expect(math.fromQ16(-384, 8, build)).toBe(-1.5);
   });

@@ -53,7 +53,7 @@ describe("wireBno08x", () => {
     [{ bus: "/dev/i2c-999", clock: new VirtualClock() }, /virtual time.*sim:i2c/],
     [{ bus: "sim:i2c", address: 0x94 }, /0 to 127/],
     [{ bus: "sim:spi", address: 0x4a }, /address is for I2C/],
-    [{ bus: "sim:i2c", rvc: true }, /needs a serial port/],
+    [{ bus: "sim:i2c", rvc: true }, /needs a UART/],
     [{ bus: "sim:i2c", interrupt: 17 }, /has its own lines/],
     [{ bus: "/dev/i2c-999", wake: 22 }, /wake line is for SPI/],
     [{ bus: "/dev/ttyUSB999", chipSelect: 25 }, /chip-select line is for SPI/],

@@ -137,7 +137,7 @@ it.each([
   ["read --count 0", 2, "above 0"],
   ["read --for 5", 2, "such as 250ms"],
   ["read --format xml", 2, "table, csv, jsonl"],
-  ["read --bus sim:can", 2, "the simulated ones are"],
+  ["read --bus sim:can", 2, "or sim:i2c, sim:spi or sim:uart"],
   ["read --fault melt@1s", 2, "The kinds are reset, stall"],
   ["read --bus /dev/i2c-97 --fault reset@1s", 2, "--fault needs a simulated bus"],
   ["read --bus /dev/i2c-97 --virtual", 2, "cannot run in --virtual time"],

@@ -1,4 +1,4 @@
-import { sensorId } from "../../../host/device/names.js";
+import { sensorId } from "../../../host/imu/names.js";
 import { messageOf } from "../../../host/errors.js";
 import { Bno08x, type Sample, type SensorName, type Sensors } from "../../../host/index.js";
 import { chipNamed } from "../device/bus.js";

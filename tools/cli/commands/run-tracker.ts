@@ -7,7 +7,7 @@ import type { SimulatedBus } from "../../../host/sim/index.js";
 import { simulatedTracker } from "../../../host/sim/tracker/board.js";
 import { UsageError } from "../usage.js";
 import { type BoardConnection, type BoardOptions, connectBoard } from "../device/board.js";
-import { connect, makeClock } from "../device/bus.js";
+import { connect, makeClock, simulatedKind } from "../device/bus.js";
 import { readRoute, readWaypoints, rescueTracks, waypointsOnCard } from "./run-tracker-files.js";
 
 export interface TrackerOptions extends BoardOptions {
@@ -31,7 +31,7 @@ function carriedInterface(options: BoardOptions): SimulatedBus | undefined {
   const { interrupt, reset, wake, chipSelect } = options;
   const special = board ?? configuration ?? address ?? interrupt ?? reset ?? wake ?? chipSelect;
   if (driver !== "bno08x" || special !== undefined) return undefined;
-  return (["i2c", "spi", "uart"] as const).find((name) => bus === `sim:${name}`);
+  return simulatedKind(bus);
 }
 
 /** The clock, and the parts of a board file or the IMU of another bus. */

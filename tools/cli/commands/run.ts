@@ -7,7 +7,7 @@ import {
   type TaskInfo,
 } from "../../../host/index.js";
 import { messageOf } from "../../../host/errors.js";
-import { shippedModule, shippedSource } from "../../build/paths.js";
+import { inPackage, shippedModule } from "../../build/paths.js";
 import { connectBoard } from "../device/board.js";
 import { chipNamed } from "../device/bus.js";
 import { finishOnInterrupt, interruption, note, warn } from "../io/console.js";
@@ -44,7 +44,9 @@ async function loadApp(app: string, flags: BuildFlags): Promise<Uint8Array> {
   // The compiler takes a second to load, so it is loaded only here.
   if (isShipped || /\.ts$/i.test(app)) {
     const { buildFirmware } = await import("./build.js");
-    return (await buildFirmware(isShipped ? shippedSource(app) : app, flags)).wasm;
+    return (
+      await buildFirmware(isShipped ? inPackage("assembly", "apps", app, "index.ts") : app, flags)
+    ).wasm;
   }
   if (/\.wasm$/i.test(app) || app === "-" || existsSync(app))
     return readWhole(app, LARGEST_FIRMWARE_BYTES);

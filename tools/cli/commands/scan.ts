@@ -1,3 +1,4 @@
+import { hex } from "../../../host/checks.js";
 import {
   Bno08x,
   type Bno08xWiring,
@@ -64,7 +65,7 @@ async function scanI2c(bus: I2cBus, connection: Connection) {
   const rows = [];
   for (const address of addresses) {
     const found = await identifyAt(bus, address, connection);
-    rows.push({ address: `0x${address.toString(16).padStart(2, "0")}`, ...found });
+    rows.push({ address: hex(address), ...found });
   }
   if (rows.length > 0) return rows;
   throw new Error(

@@ -1,6 +1,8 @@
 // Turns the options that name a bus into a wired IMU: real, simulated, or played from a capture.
 
 import { statSync } from "node:fs";
+import { chipOf } from "../../../host/imu/chips.js";
+import type { BusKind } from "../../../host/imu/wiring-checks.js";
 import {
   type Bno08xWiring,
   type ChipInfo,
@@ -13,8 +15,8 @@ import {
   TickworkError,
   VirtualClock,
 } from "../../../host/index.js";
+import { simulatedBusKind } from "../../../host/node/imu/bus-name.js";
 import { wireBno08x, wireSensors } from "../../../host/node/index.js";
-import { chipOf } from "../../../host/sensors/explain.js";
 import { CapturedBno08x } from "../../../host/sim/bno08x/capture/captured.js";
 import { warn } from "../io/console.js";
 import { about, inputName, readChunks } from "../io/files.js";
@@ -25,6 +27,7 @@ export interface BusOptions extends Omit<MockSettings, "seed"> {
   configuration?: string;
   bus?: string;
   address?: number;
+  acceptId?: number;
   interrupt?: string;
   reset?: string;
   wake?: string;
@@ -43,18 +46,21 @@ export interface Connection {
   close: () => Promise<void>;
 }
 
-const SIMULATED_BUSES = ["sim:i2c", "sim:spi", "sim:uart"];
 /** After a capture's last bytes, time for firmware to act on them, but not to find a stall. */
 const AFTERMATH_US = 210_000;
 /** A capture is held in memory to be played. */
 const LARGEST_PLAYED_BYTES = 128 * 2 ** 20;
 
+export function simulatedKind(bus: string): BusKind | undefined {
+  try {
+    return simulatedBusKind(bus);
+  } catch (error) {
+    throw asUsageError(error);
+  }
+}
+
 function kindOf(bus: string): Connection["kind"] {
-  if (SIMULATED_BUSES.includes(bus)) return "simulated";
-  if (/^sim(:|$)/.test(bus))
-    throw new UsageError(
-      `there is no bus ${bus}: the simulated ones are ${SIMULATED_BUSES.join(", ")}`,
-    );
+  if (simulatedKind(bus)) return "simulated";
   const stats = statSync(bus, { throwIfNoEntry: false });
   const isDevice = stats ? stats.isCharacterDevice() : /^(\/dev\/|COM\d+$)/i.test(bus);
   return isDevice ? "real" : "capture";
@@ -129,6 +135,8 @@ export async function connect(options: BusOptions): Promise<Connection> {
   const mock = mockSettings(options);
   if (chip && kind === "capture")
     throw new UsageError(`${bus} is no device, and only a BNO08x can be played from a capture`);
+  if (options.acceptId !== undefined && (!chip || mock))
+    throw new UsageError("--accept-id is for a raw chip: name its driver with --driver");
   if (mock && faults.length > 0) throw new UsageError("the driver mock has no bus for --fault");
   if (kind !== "simulated" && faults.length > 0)
     throw new UsageError("--fault needs a simulated bus");
@@ -142,11 +150,11 @@ export async function connect(options: BusOptions): Promise<Connection> {
   if (kind === "capture")
     return { name: inputName(bus), kind, ...(await playCapture(bus, options)) };
   const clock = makeClock(options);
-  const { driver, configuration } = options;
+  const { driver, configuration, acceptId } = options;
   const lines = { bus, clock, address, interrupt, reset, wake, chipSelect };
   const wiring = rvc
     ? wireBno08x({ ...lines, rvc })
-    : wireSensors({ ...lines, driver, configuration, mock });
+    : wireSensors({ ...lines, driver, configuration, mock, acceptId });
   const wired = await wiring.catch((error: unknown) => {
     throw chip ? asUsageError(error) : error;
   });

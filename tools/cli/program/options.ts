@@ -1,7 +1,7 @@
 // Options that several commands share.
 
 import { type Command, Option } from "commander";
-import { FAULTS, parseAddress, parseDuration, parseFault, repeatable } from "../usage.js";
+import { FAULTS, parseAddress, parseDuration, parseFault, parseId, repeatable } from "../usage.js";
 
 export function choice(flags: string, description: string, choices: string[]): Option {
   return new Option(flags, description).choices(choices).default(choices[0]);
@@ -30,6 +30,7 @@ export function withBus(command: Command): Command {
       "the I2C address (default: the device's usual one)",
       parseAddress,
     )
+    .option("--accept-id <id>", "take a raw chip with this id for the driver's own", parseId)
     .option("--interrupt <line>", "the GPIO line wired to INT, such as 17 or gpiochip4:17")
     .option("--reset <line>", "the GPIO line wired to RST")
     .option("--wake <line>", "the GPIO line wired to PS0/WAKE, for SPI")

@@ -1,3 +1,4 @@
+import { hex } from "../../../host/checks.js";
 import { type Field, type Report, REPORTS, type WireType } from "./reports.js";
 
 const NOTICE = "// Made from tools/generate/bno08x/reports.ts by `npm run generate`.";
@@ -7,7 +8,6 @@ const NO_LIMIT = 0x8000;
 const MICROSECONDS_MARK = 0x1f;
 
 const capitalised = (name: string) => name.charAt(0).toUpperCase() + name.slice(1);
-const hex = (value: number) => `0x${value.toString(16).padStart(2, "0")}`;
 const bytesOf = (value: number) => [value & 0xff, value >> 8];
 
 /** One entry for each number on the wire. */
@@ -18,6 +18,27 @@ function flatFields({ fields }: Report): Field[] {
       offset: field.offset + index,
     })),
   );
+}
+
+function coreSensors(): string {
+  return `${NOTICE}
+
+/** The kinds of sensor. Each has the number of the BNO08x's report, on every device. */
+export enum Sensor {
+${REPORTS.map(({ id, name }) => `${capitalised(name)} = ${hex(id)},`).join("\n")}
+}
+
+/** Every id is below this. */
+export const SENSOR_LIMIT = ${ID_LIMIT};
+
+/** The name that a sensor has on the host, or nothing for an id that is none. */
+export function sensorName(sensor: Sensor): string {
+  switch (sensor) {
+    ${REPORTS.map(({ name }) => `case Sensor.${capitalised(name)}: return "${name}";`).join("\n")}
+    default: return "";
+  }
+}
+`;
 }
 
 function coreTables(): string {
@@ -47,22 +68,6 @@ function coreTables(): string {
     );
   }
   return `${NOTICE}
-
-/** The reports, by id. */
-export enum Sensor {
-${REPORTS.map(({ id, name }) => `${capitalised(name)} = ${hex(id)},`).join("\n")}
-}
-
-/** Every id is below this. */
-export const SENSOR_LIMIT = ${ID_LIMIT};
-
-/** The name that a sensor has on the host, or nothing for an id that is none. */
-export function sensorName(sensor: Sensor): string {
-  switch (sensor) {
-    ${REPORTS.map(({ name }) => `case Sensor.${capitalised(name)}: return "${name}";`).join("\n")}
-    default: return "";
-  }
-}
 
 export enum WireType { ${WIRE_TYPES.map(capitalised).join(", ")} }
 
@@ -122,7 +127,7 @@ function corePatterns(): string {
   );
   return `${NOTICE}
 
-import { Sensor } from "./tables";
+import { Sensor } from "./sensor";
 
 /** In a pattern, a character below this stands for the slot of that number. */
 export const MICROSECONDS_MARK = ${MICROSECONDS_MARK};
@@ -187,7 +192,8 @@ ${entries.map(({ name, row }) => `${name}: ${JSON.stringify(row)},`).join("\n")}
 export function reportFiles(): Map<string, string> {
   return new Map([
     ["assembly/drivers/bno08x/sh2/tables.ts", coreTables()],
-    ["assembly/drivers/bno08x/sh2/patterns.ts", corePatterns()],
+    ["assembly/sensing/sensor.ts", coreSensors()],
+    ["assembly/sensing/patterns.ts", corePatterns()],
     ["host/generated/sensors.ts", hostTables()],
   ]);
 }

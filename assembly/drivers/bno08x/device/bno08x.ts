@@ -3,13 +3,13 @@ import { Pin } from "../../../hal/pin";
 import { FOREVER } from "../../../kernel/duration";
 import { now } from "../../../kernel/processor";
 import { spawnWith } from "../../../kernel/task";
-import { HubEvent, HubEventKind, HubListener } from "../events";
+import { HubEvent, HubEventKind, HubListener } from "../../../sensing/events";
+import { Sensor } from "../../../sensing/sensor";
 import { Bno08xOptions, DRIVER_STACK_BYTES } from "../options";
-import { Outlet } from "../outlet";
+import { SensorOutlet } from "../../../sensing/outlet";
 import { HubDecoder } from "../sh2/decoder";
 import { Executable, MessageId } from "../sh2/messages";
 import { isReport } from "../sh2/spec";
-import { Sensor } from "../sh2/tables";
 import { HEADER_BYTES } from "../shtp/header";
 import { TRANSFER_BYTES, Transport } from "../transport/transport";
 import { Calibration } from "./calibration";
@@ -44,7 +44,7 @@ const SLOWEST_POLL_US: i64 = 20_000;
  * has a deadline, and one made while the hub is starting waits for that first.
  */
 @final
-export class Bno08x extends Outlet {
+export class Bno08x extends SensorOutlet {
   records: FlashRecords = changetype<FlashRecords>(0);
   orientation: Orientation = changetype<Orientation>(0);
   calibration: Calibration = changetype<Calibration>(0);

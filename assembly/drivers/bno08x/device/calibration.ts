@@ -1,5 +1,5 @@
+import { Slot } from "../../../base/slot";
 import { Status } from "../../../base/status";
-import { Slot } from "../../../kernel/objects/queue";
 import { Executable } from "../sh2/messages";
 import { Command } from "./commands";
 import { FlashRecord, FlashRecords } from "./records";

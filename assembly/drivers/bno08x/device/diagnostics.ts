@@ -1,12 +1,12 @@
 import { Records } from "../../../base/ring";
+import { Slot } from "../../../base/slot";
 import { Status } from "../../../base/status";
-import { Slot } from "../../../kernel/objects/queue";
 import { now } from "../../../kernel/processor";
-import { HubEvent } from "../events";
+import { HubEvent } from "../../../sensing/events";
+import { Sensor } from "../../../sensing/sensor";
 import { MessageId } from "../sh2/messages";
 import { isReport, scaleOf, specOf } from "../sh2/spec";
-import { Sensor } from "../sh2/tables";
-import { Tracks } from "../sh2/tracks";
+import { Tracks } from "../../../sensing/tracks";
 import { Command } from "./commands";
 import { Metadata } from "./metadata";
 import { FlashRecord, FlashRecords } from "./records";

@@ -5,10 +5,10 @@ import { Records } from "../../../base/ring";
 import { Status } from "../../../base/status";
 import { FOREVER } from "../../../kernel/duration";
 import { now } from "../../../kernel/processor";
+import { Sensor, SENSOR_LIMIT } from "../../../sensing/sensor";
 import { MessageId } from "../sh2/messages";
 import { isReport, scaleOf, specOf } from "../sh2/spec";
-import { Sensor, SENSOR_LIMIT } from "../sh2/tables";
-import { Tracks } from "../sh2/tracks";
+import { Tracks } from "../../../sensing/tracks";
 import { ATTEMPTS, REPLY_TIMEOUT_US, Session } from "./session";
 
 enum ReportFlag {

@@ -3,8 +3,8 @@ import { Status } from "../../../base/status";
 import { delay } from "../../../kernel/delay";
 import { Semaphore } from "../../../kernel/objects/semaphore";
 import { now } from "../../../kernel/processor";
-import { Outlet } from "../outlet";
-import { SampleFlag } from "../sample";
+import { SensorOutlet } from "../../../sensing/outlet";
+import { SampleFlag } from "../../../sensing/sample";
 import { HubDecoder } from "../sh2/decoder";
 import { Channel, CHANNEL_COUNT, HEADER_BYTES } from "../shtp/header";
 import { TransferSink, Transport, WRITE_BYTES } from "../transport/transport";
@@ -49,7 +49,7 @@ export class Link extends TransferSink {
   constructor(
     readonly transport: Transport,
     readonly decoder: HubDecoder,
-    private outlet: Outlet,
+    private outlet: SensorOutlet,
   ) {
     super();
     this.sent.name = "IMU write";

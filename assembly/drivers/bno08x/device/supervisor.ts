@@ -4,12 +4,12 @@ import { Status } from "../../../base/status";
 import { Pin } from "../../../hal/pin";
 import { FOREVER } from "../../../kernel/duration";
 import { now } from "../../../kernel/processor";
-import { HubEventKind } from "../events";
-import { Outlet } from "../outlet";
+import { HubEventKind } from "../../../sensing/events";
+import { SensorOutlet } from "../../../sensing/outlet";
+import { Sensor } from "../../../sensing/sensor";
 import { pulseReset } from "../reset-line";
 import { ResetNotice } from "../sh2/decoder";
 import { Executable } from "../sh2/messages";
-import { Sensor } from "../sh2/tables";
 import { Calibration } from "./calibration";
 import { Features, NO_SENSOR } from "./features";
 import { Link } from "./link";
@@ -50,7 +50,7 @@ export class Supervisor {
 
   constructor(
     private session: Session,
-    private outlet: Outlet,
+    private outlet: SensorOutlet,
     private features: Features,
     private calibration: Calibration,
     private orientation: Orientation,

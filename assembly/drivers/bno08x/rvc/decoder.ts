@@ -2,11 +2,11 @@
 
 import { reserveBytes } from "../../../base/bytes";
 import { RecordRing } from "../../../base/ring";
-import { Discard, HubEventKind, Journal } from "../events";
-import { NO_ACCURACY, Sample } from "../sample";
-import { numberSample } from "../sh2/numbering";
-import { Sensor } from "../sh2/tables";
-import { Doubt, Track } from "../sh2/tracks";
+import { Discard, HubEventKind, Journal } from "../../../sensing/events";
+import { NO_ACCURACY, Sample } from "../../../sensing/sample";
+import { numberSample } from "../../../sensing/numbering";
+import { Sensor } from "../../../sensing/sensor";
+import { Doubt, Track } from "../../../sensing/tracks";
 
 const FRAME_BYTES = 19;
 const SYNC: u8 = 0xaa;

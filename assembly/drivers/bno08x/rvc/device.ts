@@ -4,12 +4,12 @@ import { Uart } from "../../../hal/uart";
 import { EventGroup } from "../../../kernel/objects/event-group";
 import { now } from "../../../kernel/processor";
 import { spawnWith } from "../../../kernel/task";
-import { HubEvent, HubEventKind, HubListener } from "../events";
+import { HubEvent, HubEventKind, HubListener } from "../../../sensing/events";
+import { Sensor } from "../../../sensing/sensor";
 import { Bno08xOptions, DRIVER_STACK_BYTES } from "../options";
-import { Outlet } from "../outlet";
+import { SensorOutlet } from "../../../sensing/outlet";
 import { pulseReset } from "../reset-line";
-import { SampleFlag } from "../sample";
-import { Sensor } from "../sh2/tables";
+import { SampleFlag } from "../../../sensing/sample";
 import { RvcDecoder } from "./decoder";
 
 const BAUD_RATE = 115_200;
@@ -36,7 +36,7 @@ class Listener extends HubListener {
  * from where it faced when it last reset, not from north. Make it at start-up.
  */
 @final
-export class Bno08xRvc extends Outlet {
+export class Bno08xRvc extends SensorOutlet {
   private decoder: RvcDecoder = changetype<RvcDecoder>(0);
   private chunk: StaticArray<u8> = new StaticArray<u8>(128);
   private phase: EventGroup = new EventGroup();

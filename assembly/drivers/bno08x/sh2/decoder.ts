@@ -1,6 +1,6 @@
 import { RecordRing } from "../../../base/ring";
-import { Discard, HubEventKind, Journal } from "../events";
-import { Sample, SampleFlag } from "../sample";
+import { Discard, HubEventKind, Journal } from "../../../sensing/events";
+import { Sample, SampleFlag } from "../../../sensing/sample";
 import { Channel } from "../shtp/header";
 import { ShtpReceiver } from "../shtp/receiver";
 import { Executable, MessageId, replyLength } from "./messages";

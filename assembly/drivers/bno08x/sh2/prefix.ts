@@ -1,6 +1,6 @@
 // The four bytes that open a report, read as one word, and the time records that go before it.
 
-import { Sample } from "../sample";
+import { Sample } from "../../../sensing/sample";
 
 export const PREFIX_BYTES = 4;
 export const TIME_RECORD_BYTES = 5;

@@ -1,8 +1,9 @@
 import { RecordRing } from "../../../base/ring";
-import { Discard, HubEventKind, Journal } from "../events";
-import { NO_ACCURACY, Sample, SampleFlag } from "../sample";
+import { Discard, HubEventKind, Journal } from "../../../sensing/events";
+import { NO_ACCURACY, Sample, SampleFlag } from "../../../sensing/sample";
+import { Sensor, SENSOR_LIMIT } from "../../../sensing/sensor";
 import { MessageId } from "./messages";
-import { countUnnumbered, numberSample } from "./numbering";
+import { countUnnumbered, numberSample } from "../../../sensing/numbering";
 import {
   AGE_UNKNOWN,
   delayTicksOf,
@@ -13,8 +14,7 @@ import {
   TIME_RECORD_BYTES,
 } from "./prefix";
 import { isReport, specOf } from "./spec";
-import { Sensor, SENSOR_LIMIT } from "./tables";
-import { Tracks } from "./tracks";
+import { Tracks } from "../../../sensing/tracks";
 import { decodeFields, decodeLanes, decodeQuaternion } from "./values";
 
 const FLUSH_RECORD_BYTES = 2;

@@ -1,4 +1,5 @@
-import { FIELD_SPECS, REPORT_SPECS, Sensor, SENSOR_LIMIT } from "./tables";
+import { Sensor, SENSOR_LIMIT } from "../../../sensing/sensor";
+import { FIELD_SPECS, REPORT_SPECS } from "./tables";
 
 /** One row of the generated table of reports. */
 @unmanaged

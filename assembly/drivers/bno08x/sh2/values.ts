@@ -1,9 +1,10 @@
 // Turns the bytes of one report into a sample's values.
 
-import { Sample } from "../sample";
+import { Sample } from "../../../sensing/sample";
+import { Sensor } from "../../../sensing/sensor";
 import { scaleOf, specOf } from "./spec";
-import { Sensor, WireType } from "./tables";
-import { Track } from "./tracks";
+import { WireType } from "./tables";
+import { Track } from "../../../sensing/tracks";
 
 /** The square of a unit quaternion's length in Q14, and 1 % of the length either way. */
 const UNIT_SQUARED: u32 = 1 << 28;

@@ -1,5 +1,5 @@
 import { copyBytes, reserveBytes } from "../../../base/bytes";
-import { Discard, Journal } from "../events";
+import { Discard, Journal } from "../../../sensing/events";
 import {
   Channel,
   CHANNEL_COUNT,

@@ -1,7 +1,7 @@
 // On a UART each transfer is a frame: a flag, a protocol byte, escaped data, a flag.
 
 import { reserveBytes } from "../../../base/bytes";
-import { Discard, Journal } from "../events";
+import { Discard, Journal } from "../../../sensing/events";
 import { HEADER_BYTES, LENGTH_MASK } from "./header";
 import { READ_AHEAD_BYTES } from "./receiver";
 

@@ -1,6 +1,6 @@
 import { requireThat } from "../../../base/fault";
+import { Slot } from "../../../base/slot";
 import { Status } from "../../../base/status";
-import { Slot } from "../../../kernel/objects/queue";
 import { now } from "../../../kernel/processor";
 import { ChipSettings, ImuChip, SelfTest } from "../chip";
 import { AXES, RATE_AXIS, Reading, Readings } from "../reading";

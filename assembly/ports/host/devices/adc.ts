@@ -1,8 +1,8 @@
+import { Slot } from "../../../base/slot";
 import { Status } from "../../../base/status";
 import { Adc } from "../../../hal/analog/adc";
 import { Deadline } from "../../../kernel/deadlines";
 import { FOREVER } from "../../../kernel/duration";
-import { Slot } from "../../../kernel/objects/queue";
 import { self } from "../../../kernel/processor";
 import { TaskRecord } from "../../../kernel/task-record";
 import { decide, isUndecided } from "../../../kernel/wait";

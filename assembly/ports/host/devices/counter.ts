@@ -1,6 +1,6 @@
+import { Slot } from "../../../base/slot";
 import { Status } from "../../../base/status";
 import { Counter } from "../../../hal/timing/counter";
-import { Slot } from "../../../kernel/objects/queue";
 import { HostDevice } from "../device";
 import { DeviceKind } from "../../device-kind";
 

@@ -1,11 +1,12 @@
 import { Status } from "../../../base/status";
-import { Bno08xOutlet, HubEventKind, Sensor } from "../../../drivers/bno08x";
-import { HubEvent, HubListener } from "../../../drivers/bno08x/events";
+import { HubEvent, HubEventKind, HubListener } from "../../../sensing/events";
 import { ChipSettings, SelfTest } from "../../../drivers/imu/chip";
 import { FOREVER } from "../../../kernel/duration";
 import { Mutex } from "../../../kernel/objects/mutex";
 import { now } from "../../../kernel/processor";
 import { spawnWith } from "../../../kernel/task";
+import { SensorOutlet } from "../../../sensing/outlet";
+import { Sensor } from "../../../sensing/sensor";
 import { SensorServiceOptions } from "../options";
 import { Sampler } from "./sampler";
 import { ChipWiring } from "./wiring";
@@ -17,7 +18,7 @@ const FIRST_BACK_OFF_US: f64 = 10_000;
 const LONGEST_BACK_OFF_US: f64 = 1_000_000;
 
 class Keeper extends HubListener {
-  constructor(private outlet: Bno08xOutlet) {
+  constructor(private outlet: SensorOutlet) {
     super();
   }
 
@@ -28,7 +29,7 @@ class Keeper extends HubListener {
 
 /** Keeps a chip running. Its task reads it, and starts it again after a reset, stall or bus fault. */
 @final
-export class ChipDevice extends Bno08xOutlet {
+export class ChipDevice extends SensorOutlet {
   sampler: Sampler = changetype<Sampler>(0);
   /** While it is set, changes are only noted. */
   isHeld: bool = false;

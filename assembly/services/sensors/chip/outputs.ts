@@ -1,9 +1,11 @@
 import { Records } from "../../../base/ring";
-import { Bno08xOutlet, NO_ACCURACY, Sample, SampleFlag, Sensor } from "../../../drivers/bno08x";
 import { Reading } from "../../../drivers/imu/reading";
 import { OrientationFilter } from "../../../math/fusion";
 import { Quaternion } from "../../../math/quaternion";
 import { Vector3 } from "../../../math/vector3";
+import { SensorOutlet } from "../../../sensing/outlet";
+import { NO_ACCURACY, Sample, SampleFlag } from "../../../sensing/sample";
+import { Sensor } from "../../../sensing/sensor";
 
 /** The handles of a raw chip's motion sensors are all below this. */
 const HANDLE_LIMIT = Sensor.GameRotationVector + 1;
@@ -43,7 +45,7 @@ export class Outputs {
   private vector: Vector3 = new Vector3();
   private rotation: Quaternion = new Quaternion();
 
-  constructor(private outlet: Bno08xOutlet) {}
+  constructor(private outlet: SensorOutlet) {}
 
   get count(): i32 {
     return popcnt(this.wanted);

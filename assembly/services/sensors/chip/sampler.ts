@@ -1,14 +1,16 @@
+import { Slot } from "../../../base/slot";
 import { Status } from "../../../base/status";
-import { Bno08xOutlet, SampleFlag, Sensor } from "../../../drivers/bno08x";
 import { ChipSettings, ImuChip } from "../../../drivers/imu/chip";
 import { Readings } from "../../../drivers/imu/reading";
 import { ChipSpec } from "../../../drivers/imu/spec";
 import { EdgeListener } from "../../../hal/pin";
-import { Slot } from "../../../kernel/objects/queue";
 import { Semaphore } from "../../../kernel/objects/semaphore";
 import { now } from "../../../kernel/processor";
+import { SensorOutlet } from "../../../sensing/outlet";
+import { SampleFlag } from "../../../sensing/sample";
+import { Sensor } from "../../../sensing/sensor";
 import { Outputs, SLOWEST_SHARE } from "./outputs";
-import { Timeline } from "./timeline";
+import { Timeline } from "../../../sensing/timeline";
 
 const SHORTEST_WAIT_US: f64 = 1000;
 /** A chip that has sent nothing for this many periods, and this long, has stalled. */
@@ -52,7 +54,7 @@ export class Sampler extends EdgeListener {
 
   constructor(
     private chip: ImuChip,
-    private outlet: Bno08xOutlet,
+    private outlet: SensorOutlet,
     private hasInterrupt: bool,
     private usesFifo: bool,
   ) {

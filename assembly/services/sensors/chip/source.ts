@@ -1,8 +1,8 @@
 import { Status } from "../../../base/status";
 import { Text } from "../../../base/text";
-import { Sensor } from "../../../drivers/bno08x";
 import { ImuChip, SelfTest } from "../../../drivers/imu/chip";
 import { AxesSpec, RADIANS_PER_DEGREE, STANDARD_GRAVITY } from "../../../drivers/imu/spec";
+import { Sensor } from "../../../sensing/sensor";
 import { ReportingMode, SensorInfo } from "../info";
 import { SensorServiceOptions } from "../options";
 import { SensorSource } from "../source";
@@ -113,14 +113,7 @@ export class ChipSource extends SensorSource {
   explain(status: Status, into: Text): void {
     const spec = this.chip.spec;
     if (status == Status.WrongDevice) {
-      into
-        .add("its id reads 0x")
-        .hex(this.chip.idRead)
-        .add(", but the ")
-        .add(spec.name)
-        .add(" has ");
-      for (let index = 0; index < spec.ids.length; index++)
-        into.add(index > 0 ? " or 0x" : "0x").hex(spec.ids[index]);
+      this.chip.explainId(into);
     } else if (status == Status.NeedsConfiguration) {
       into.add("the ").add(spec.name).add(" needs its maker's configuration file, of ");
       into.integer(spec.configurationBytes).add(" bytes");

@@ -1,4 +1,4 @@
-import type { Bno08xWiring } from "../../../bno08x/wiring.js";
+import type { Bno08xWiring } from "../../../imu/wiring.js";
 import type { CaptureBus, CaptureSink, SerialProtocol } from "../../../formats/capture/sink.js";
 import type { Clock } from "../../../time/clock.js";
 import { SimulatedPin } from "../../parts/pin.js";

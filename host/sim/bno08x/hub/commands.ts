@@ -1,5 +1,6 @@
+import { hex } from "../../../checks.js";
 import { MotionState } from "../../motion/motion.js";
-import { hex, padded, u32 } from "../bytes.js";
+import { padded, u32 } from "../bytes.js";
 import { type Chip, ResetCause } from "../program.js";
 import type { Measurements } from "../sensors/measurements.js";
 import type { Calibration } from "./calibration.js";

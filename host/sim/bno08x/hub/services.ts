@@ -1,5 +1,6 @@
+import { hex } from "../../../checks.js";
 import { MotionState } from "../../motion/motion.js";
-import { hex, viewOf } from "../bytes.js";
+import { viewOf } from "../bytes.js";
 import { BOOT_US, type Chip, ResetCause } from "../program.js";
 import type { SensorType } from "../sensors/catalogue.js";
 import { Measurements } from "../sensors/measurements.js";

@@ -1,4 +1,4 @@
-import type { Bno08xWiring } from "../../../bno08x/wiring.js";
+import type { Bno08xWiring } from "../../../imu/wiring.js";
 import { TickworkError } from "../../../errors.js";
 import { Status } from "../../../generated/base.js";
 import { ClockedLink } from "./clocked.js";

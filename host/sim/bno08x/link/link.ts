@@ -1,4 +1,4 @@
-import type { Bno08xWiring } from "../../../bno08x/wiring.js";
+import type { Bno08xWiring } from "../../../imu/wiring.js";
 import type { Alarm } from "../../../time/alarm.js";
 import type { Clock } from "../../../time/clock.js";
 import type { Random } from "../../random.js";

@@ -1,4 +1,4 @@
-import type { Bno08xWiring } from "../../../bno08x/wiring.js";
+import type { Bno08xWiring } from "../../../imu/wiring.js";
 import type { LinkOptions } from "./link.js";
 import { SerialLink } from "./serial.js";
 

@@ -1,4 +1,4 @@
-import type { Bno08xWiring } from "../../../bno08x/wiring.js";
+import type { Bno08xWiring } from "../../../imu/wiring.js";
 import type { SpiSettings } from "../../../board/board.js";
 import type { DuplexSpiDevice } from "../../digital/spi-on-wires.js";
 import { SimulatedPin } from "../../parts/pin.js";

@@ -1,4 +1,4 @@
-import type { Bno08xWiring } from "../../../bno08x/wiring.js";
+import type { Bno08xWiring } from "../../../imu/wiring.js";
 import { SimulatedPin } from "../../parts/pin.js";
 import { u16 } from "../bytes.js";
 import { HEADER_BYTES, WRITE_LIMIT_BYTES } from "../shtp.js";

@@ -1,9 +1,9 @@
 import type { CanFrame } from "../../../board/board.js";
 import type { Alarm } from "../../../time/alarm.js";
 import type { Clock } from "../../../time/clock.js";
-import { noOthers, whole } from "../../checks.js";
+import { noOthers, oneOf, whole } from "../../checks.js";
 import { remember } from "../../history.js";
-import { oneOf, scheduleFaults, type TimedFault } from "../faults.js";
+import { scheduleFaults, type TimedFault } from "../faults.js";
 import { bitsOf, rankOf } from "./frame.js";
 import { SimulatedCanNode, type SimulatedCanNodeOptions } from "./node.js";
 

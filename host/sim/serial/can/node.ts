@@ -2,9 +2,9 @@ import type { CanBus, CanFrame, CanSettings, Unsubscribe } from "../../../board/
 import { TickworkError } from "../../../errors.js";
 import { Status } from "../../../generated/base.js";
 import type { Clock } from "../../../time/clock.js";
-import { flag, list, noOthers, whole } from "../../checks.js";
+import { flag, list, noOthers, oneOf, whole } from "../../checks.js";
 import { remember } from "../../history.js";
-import { oneOf, scheduleFaults, type TimedFault } from "../faults.js";
+import { scheduleFaults, type TimedFault } from "../faults.js";
 import { awaitOutcome, type Outcome } from "../waiting.js";
 import { type CanFrameOptions, checkId, frameOf } from "./frame.js";
 

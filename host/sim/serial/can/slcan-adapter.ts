@@ -32,7 +32,7 @@ export interface SimulatedSlcanAdapterOptions {
   silent?: boolean;
 }
 
-const hex = (value: number, digits: number) =>
+const field = (value: number, digits: number) =>
   value.toString(16).toUpperCase().padStart(digits, "0");
 
 /** Joins a bus to `port`, which is the adapter's own end of a serial line, simulated or real. */
@@ -85,7 +85,7 @@ export class SimulatedSlcanAdapter {
     if (command === "V") return "V1010\r";
     if (command === "N") return "NSIM0\r";
     if (this.mode === "closed") return this.obeyWhileClosed(command);
-    if (command === "F") return `F${hex(this.takeFlags(), 2)}\r`;
+    if (command === "F") return `F${field(this.takeFlags(), 2)}\r`;
     if (command !== "C") return this.mode === "open" ? this.transmit(command) : REFUSED;
     this.mode = "closed";
     this.node.inject("unplug");
@@ -146,10 +146,10 @@ export class SimulatedSlcanAdapter {
       return;
     }
     const letter = isRemote ? "r" : "t";
-    const head = isExtended ? letter.toUpperCase() + hex(id, 8) : letter + hex(id, 3);
-    const body = isRemote ? "" : Array.from(data, (byte) => hex(byte, 2)).join("");
+    const head = isExtended ? letter.toUpperCase() + field(id, 8) : letter + field(id, 3);
+    const body = isRemote ? "" : Array.from(data, (byte) => field(byte, 2)).join("");
     const timeMs = Math.floor(this.clock.nowUs() / 1000) % TIMESTAMP_PERIOD_MS;
-    this.tell(`${head}${data.length}${body}${this.hasTimestamps ? hex(timeMs, 4) : ""}\r`);
+    this.tell(`${head}${data.length}${body}${this.hasTimestamps ? field(timeMs, 4) : ""}\r`);
   }
 
   /** What the line fails to carry is lost, as it would be. */

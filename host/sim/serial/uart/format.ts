@@ -1,6 +1,5 @@
 import type { UartError, UartSettings } from "../../../board/board.js";
-import { noOthers, whole } from "../../checks.js";
-import { oneOf } from "../faults.js";
+import { noOthers, oneOf, whole } from "../../checks.js";
 
 export type Format = Readonly<Required<UartSettings>>;
 

@@ -2,9 +2,9 @@ import type { UartError, UartPort, UartSettings, Unsubscribe } from "../../../bo
 import { TickworkError } from "../../../errors.js";
 import { Status } from "../../../generated/base.js";
 import type { Clock } from "../../../time/clock.js";
-import { flag } from "../../checks.js";
+import { flag, oneOf } from "../../checks.js";
 import { remember } from "../../history.js";
-import { oneOf, scheduleFaults, type TimedFault } from "../faults.js";
+import { scheduleFaults, type TimedFault } from "../faults.js";
 import { awaitOutcome } from "../waiting.js";
 import { characterUs, type Format, formatOf, mismatch } from "./format.js";
 import { type Signal, Transmitter } from "./transmitter.js";

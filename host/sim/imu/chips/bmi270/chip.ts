@@ -1,7 +1,7 @@
+import { hex } from "../../../../checks.js";
 import { bit, clamp, field, putVector, putWord, registerSet, toCounts } from "../../bits.js";
 import { Chip, type ChipContext, type ChipModel } from "../../chip.js";
 import { OFF } from "../../sensor.js";
-import { hex } from "../../violations.js";
 import { Batcher } from "./batcher.js";
 import * as reg from "./registers.js";
 import { Upload } from "./upload.js";

@@ -1,0 +1,117 @@
+// Nearly every transfer is a whole cargo, in sequence, of a base time and then vectors or
+// quaternions. This loop takes a run of those with its state in registers and no calls, and leaves
+// anything else to the general decoder. Each test has an `if` of its own, because the optimiser
+// turns `||` into arithmetic that costs three times as much as a branch that is never taken.
+
+import { RecordRing } from "tickwork/assembly/base/ring";
+import { Sample } from "tickwork/assembly/sensing/sample";
+import { HubDecoder } from "tickwork/assembly/drivers/bno08x/sh2/decoder";
+import { MessageId } from "tickwork/assembly/drivers/bno08x/sh2/messages";
+import {
+  hasOnlyNumbers,
+  isEarly,
+  isLate,
+  numberByNumbers,
+  numberInTurn,
+} from "tickwork/assembly/sensing/numbering";
+import {
+  AGE_UNKNOWN,
+  delayTicksOf,
+  PREFIX_BYTES,
+  sequenceAt,
+  tagSample,
+  TICK_US,
+  TIME_RECORD_BYTES,
+} from "tickwork/assembly/drivers/bno08x/sh2/prefix";
+import { SENSOR_LIMIT } from "tickwork/assembly/sensing/sensor";
+import { Track } from "tickwork/assembly/sensing/tracks";
+import { decodeLanes } from "tickwork/assembly/drivers/bno08x/sh2/values";
+import { Channel, HEADER_BYTES, LENGTH_MASK } from "tickwork/assembly/drivers/bno08x/shtp/header";
+import { InputHeader } from "./input";
+
+const TRANSFER_AT = offsetof<InputHeader>();
+const BASE_AT = TRANSFER_AT + HEADER_BYTES;
+const REPORTS_AT = BASE_AT + TIME_RECORD_BYTES;
+const SHORTEST_BYTES: u32 = HEADER_BYTES + TIME_RECORD_BYTES + 1;
+const SEQUENCE_STEP: u32 = 1 << 24;
+
+/**
+ * Adds cargos until `samples` holds `limit`. Beyond that it must have room for one more cargo, and
+ * it must not wrap. Returns where the next piece starts.
+ */
+export function decodeWholeCargos(
+  hub: HubDecoder,
+  samples: RecordRing<Sample>,
+  limit: i32,
+  start: usize,
+  end: usize,
+): usize {
+  const firstSequence = unchecked(hub.receiver.nextSequences[Channel.Input]);
+  if (hub.receiver.missingBytes != 0 || firstSequence < 0) return start;
+  const tracks = hub.journal.tracks.storage;
+  const last = samples.addressAt(limit);
+  let to = samples.addressAt(samples.length);
+  let route: u32 = (Channel.Input << 16) | (firstSequence << 24);
+  let next = start;
+  while (to < last) {
+    if (next >= end) break;
+    // Read with the kind above it, this is in range only for a transfer.
+    const count = load<u32>(next, offsetof<InputHeader>("lengthBytes")) & 0xffffff;
+    if (count - SHORTEST_BYTES > LENGTH_MASK - SHORTEST_BYTES) break;
+    if (load<u32>(next, TRANSFER_AT) != (route | count)) break;
+    if (load<u8>(next, BASE_AT) != MessageId.BaseTime) break;
+    const ageTicks = load<i32>(next, BASE_AT + 1);
+    if (ageTicks == AGE_UNKNOWN) break;
+    const header = changetype<InputHeader>(next);
+    let at = next + REPORTS_AT;
+    next += TRANSFER_AT + count;
+    route += SEQUENCE_STEP;
+    do {
+      const prefix = load<u32>(at);
+      const id = prefix & 0xff;
+      if (id >= <u32>SENSOR_LIMIT) break;
+      const track = changetype<Track>(tracks + id * offsetof<Track>());
+      if (track.firstCount == 0) break;
+      const reportEnd = at + track.lengthBytes;
+      if (reportEnd > next) break;
+
+      const sample = changetype<Sample>(to);
+      tagSample(sample, prefix, decodeLanes(sample, at + PREFIX_BYTES, track) | header.timeFlags);
+      const cargoTimeUs = header.timeUs;
+      const timeUs = cargoTimeUs + (delayTicksOf(prefix) - ageTicks) * TICK_US;
+      const sequence = sequenceAt(at);
+      sample.timeUs = timeUs;
+      if (<i32>track.expected == sequence) {
+        if (isEarly(track, timeUs)) break;
+        if (isLate(timeUs, cargoTimeUs)) break;
+        numberInTurn(track, sample, sequence, timeUs);
+      } else {
+        if (!hasOnlyNumbers(track)) break;
+        numberByNumbers(track, sample, sequence, timeUs, cargoTimeUs, header.timeFlags);
+      }
+      to += offsetof<Sample>();
+      at = reportEnd;
+    } while (at < next);
+    if (at < next) {
+      keepProgress(hub, samples, to, route);
+      finishCargo(hub, header, at, next);
+      return next;
+    }
+  }
+  if (next != start) keepProgress(hub, samples, to, route);
+  return next;
+}
+
+function keepProgress(hub: HubDecoder, samples: RecordRing<Sample>, to: usize, route: u32): void {
+  samples.length = <i32>((to - samples.addressAt(0)) / offsetof<Sample>());
+  unchecked((hub.receiver.nextSequences[Channel.Input] = route >> 24));
+  hub.resetNotices = 0;
+}
+
+/** Gives the general decoder the rest of a cargo. */
+function finishCargo(hub: HubDecoder, header: InputHeader, at: usize, end: usize): void {
+  const ageTicks = load<i32>(changetype<usize>(header), BASE_AT + 1);
+  hub.journal.timeUs = header.timeUs;
+  hub.journal.origin = header.origin;
+  hub.reports.decode(at, end, header.timeUs, header.timeFlags, header.timeUs - ageTicks * TICK_US);
+}

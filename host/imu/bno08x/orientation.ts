@@ -1,0 +1,57 @@
+import { BridgeCall } from "../../generated/modules.js";
+import { TareAxes, TareBasis } from "../../generated/drivers.js";
+import type { Quaternion } from "../../math/index.js";
+import type { Bridge } from "../bridge.js";
+import { enumValue } from "../names.js";
+
+export interface TareOptions {
+  /** For `all`, the default, hold the device level and facing north. The hub has no other choices. */
+  axes?: Uncapitalize<keyof typeof TareAxes>;
+  /** The output whose present value becomes zero. The default is `rotationVector`. */
+  basis?: Uncapitalize<keyof typeof TareBasis>;
+}
+
+/** Which way is zero: tare, and how the device is mounted. */
+export class Orientation {
+  /** @internal */
+  constructor(private readonly bridge: Bridge) {}
+
+  /** Lasts until the device resets, unless it is saved. */
+  async tare({ axes = "all", basis = "rotationVector" }: TareOptions = {}): Promise<void> {
+    const values = [enumValue(TareAxes, axes, "axes"), enumValue(TareBasis, basis, "basis")];
+    return this.bridge.request({ action: "tare", call: BridgeCall.Tare, values });
+  }
+
+  /** Writes the tare to flash, in place of any saved mounting. */
+  saveTare(): Promise<void> {
+    return this.bridge.request({ action: "save the tare", call: BridgeCall.SaveTare });
+  }
+
+  /** Undoes the live tare and mounting. A saved one returns at the next reset. */
+  clearTare(): Promise<void> {
+    return this.bridge.request({ action: "clear the tare", call: BridgeCall.ClearTare });
+  }
+
+  /** Undoes the saved tare and mounting as well. */
+  clearSavedTare(): Promise<void> {
+    return this.bridge.request({ action: "clear the saved tare", call: BridgeCall.ClearSavedTare });
+  }
+
+  /** Turns all outputs to match how the device is mounted, for as long as it stays open. */
+  setMounting({ w, x, y, z }: Quaternion): Promise<void> {
+    return this.bridge.request({
+      action: "set the mounting",
+      call: BridgeCall.SetMounting,
+      values: [w, x, y, z],
+    });
+  }
+
+  /** Writes the mounting to flash, reads it back, and resets the device so that it takes effect. */
+  saveMounting({ w, x, y, z }: Quaternion): Promise<void> {
+    return this.bridge.request({
+      action: "save the mounting",
+      call: BridgeCall.SaveMounting,
+      values: [w, x, y, z],
+    });
+  }
+}

@@ -1,0 +1,175 @@
+import { NO_ACCURACY, SAMPLE_LAYOUT, SampleFlag } from "../generated/sensing.js";
+import { type SensorName, type SensorRow, SENSORS } from "../generated/sensors.js";
+import { DETAILS, type Sample, type SensorDetails } from "./sample.js";
+
+const RECORD_BYTES = SAMPLE_LAYOUT.SIZE_BYTES;
+
+/** The commonest values are made as literals, which is quicker than adding fields by name. */
+const LITERALS = new Map<string, (batch: SampleBatch, index: number) => object>([
+  [
+    "x0 y1 z2",
+    (batch, index) => ({
+      x: batch.value(index, 0),
+      y: batch.value(index, 1),
+      z: batch.value(index, 2),
+    }),
+  ],
+  [
+    "w3 x0 y1 z2",
+    (batch, index) => ({
+      w: batch.value(index, 3),
+      x: batch.value(index, 0),
+      y: batch.value(index, 1),
+      z: batch.value(index, 2),
+    }),
+  ],
+  [
+    "w3 x0 y1 z2 headingAccuracy4",
+    (batch, index) => ({
+      w: batch.value(index, 3),
+      x: batch.value(index, 0),
+      y: batch.value(index, 1),
+      z: batch.value(index, 2),
+      headingAccuracy: batch.value(index, 4),
+    }),
+  ],
+]);
+
+/** Finds a literal by the names and slots of the fields, if each is a plain number. */
+function literalFor({ fields }: SensorRow): Kind["literal"] {
+  if (fields.some(({ count, step }) => (count ?? step) !== undefined)) return undefined;
+  return LITERALS.get(fields.map(({ name, slot }) => `${name}${slot}`).join(" "));
+}
+
+interface Kind extends SensorRow {
+  name: SensorName;
+  literal: ((batch: SampleBatch, index: number) => object) | undefined;
+  /** The first slot after the report's own values. */
+  extraSlot: number;
+  details: ((values: never, extra: (index: number) => number) => object) | undefined;
+}
+
+const KINDS: Kind[] = [];
+for (const [name, row] of Object.entries(SENSORS) as [SensorName, SensorRow][]) {
+  const extraSlot = row.fields.reduce(
+    (sum, { slot, count = 1 }) => sum + (slot === "microseconds" ? 0 : count),
+    0,
+  );
+  const details = DETAILS[name as keyof SensorDetails];
+  KINDS[row.id] = { ...row, name, literal: literalFor(row), extraSlot, details };
+}
+
+export function sensorWithId(id: number): SensorName | undefined {
+  return KINDS[id]?.name;
+}
+
+/**
+ * A run of samples, read in place from the core's memory with no allocation. It is valid only
+ * during the callback that it is given to. `sample` makes an object that can be kept.
+ */
+export class SampleBatch {
+  length = 0;
+  private start = 0;
+
+  /** @internal */
+  constructor(private readonly view: DataView) {}
+
+  /** @internal */
+  moveTo(address: number, length: number): this {
+    this.start = address;
+    this.length = length;
+    return this;
+  }
+
+  sensor(index: number): SensorName {
+    return this.kind(index).name;
+  }
+
+  /** NaN if the source has no times. */
+  timeUs(index: number): number {
+    const address = this.address(index);
+    if (this.flags(index) & SampleFlag.Untimed) return NaN;
+    return this.view.getInt32(address + 4, true) * 2 ** 32 + this.view.getUint32(address, true);
+  }
+
+  /** Counts the sensor's samples, lost ones included, so a gap shows as a jump. */
+  sampleNumber(index: number): number {
+    return this.view.getUint32(this.address(index) + SAMPLE_LAYOUT.index, true);
+  }
+
+  /** From 0 (unreliable) to 3 (high), or NaN if the report has none. */
+  accuracy(index: number): number {
+    const accuracy = this.byte(index, SAMPLE_LAYOUT.accuracy);
+    return accuracy === NO_ACCURACY ? NaN : accuracy;
+  }
+
+  isSuspect(index: number): boolean {
+    return (this.flags(index) & SampleFlag.Suspect) !== 0;
+  }
+
+  /** Whether its time counts from when it was read, for want of an interrupt edge. */
+  hasReadTime(index: number): boolean {
+    return (this.flags(index) & SampleFlag.ReadTime) !== 0;
+  }
+
+  /** Slots 0 to 2 are x, y and z, and slot 3 is a quaternion's w. The manual lists the rest. */
+  value(index: number, slot: number): number {
+    return this.view.getFloat32(this.address(index) + SAMPLE_LAYOUT.x + 4 * slot, true);
+  }
+
+  sample(index: number): Sample {
+    const kind = this.kind(index);
+    const flags = this.flags(index);
+    const accuracy = this.byte(index, SAMPLE_LAYOUT.accuracy);
+    const values = kind.literal?.(this, index) ?? this.values(index, kind);
+    const sample: Record<string, unknown> = {
+      sensor: kind.name,
+      reportId: kind.name === "rvc" || flags & SampleFlag.NoReport ? null : kind.id,
+      timeUs: flags & SampleFlag.Untimed ? null : this.timeUs(index),
+      sequence: flags & SampleFlag.Unnumbered ? null : this.byte(index, SAMPLE_LAYOUT.sequence),
+      accuracy: accuracy === NO_ACCURACY ? null : accuracy,
+      values,
+    };
+    if (kind.details)
+      sample.details = kind.details(values as never, (extra) =>
+        this.value(index, kind.extraSlot + extra),
+      );
+    if (flags & SampleFlag.Suspect) sample.suspect = true;
+    return sample as unknown as Sample;
+  }
+
+  private values(index: number, kind: Kind): object {
+    const values: Record<string, number | number[]> = {};
+    for (const { name, slot, count, step } of kind.fields) {
+      if (slot === "microseconds") {
+        values[name] = this.view.getUint32(this.address(index) + SAMPLE_LAYOUT.microseconds, true);
+      } else if (count !== undefined) {
+        values[name] = Array.from({ length: count }, (_, place) => this.value(index, slot + place));
+      } else if (step !== undefined) {
+        values[name] =
+          (Math.round((this.value(index, slot) * step[1]) / step[0]) * step[0]) / step[1];
+      } else {
+        values[name] = this.value(index, slot);
+      }
+    }
+    return values;
+  }
+
+  private address(index: number): number {
+    if (!(index >= 0 && index < this.length))
+      throw new RangeError(`the batch has no sample ${index}`);
+    return this.start + index * RECORD_BYTES;
+  }
+
+  private byte(index: number, offset: number): number {
+    return this.view.getUint8(this.address(index) + offset);
+  }
+
+  private flags(index: number): number {
+    return this.byte(index, SAMPLE_LAYOUT.flags);
+  }
+
+  private kind(index: number): Kind {
+    return KINDS[this.byte(index, SAMPLE_LAYOUT.reportId)] as Kind;
+  }
+}
