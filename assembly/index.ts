@@ -139,6 +139,7 @@ export { FileInfo, LONGEST_FILE_NAME, Storage } from "./hal/storage";
 export { Counter, ExtendedCounter, Polarity, Pwm } from "./hal/timing";
 
 export { Discard, HubEvent, HubEventKind, Journal } from "./sensing/events";
+export { Mounting } from "./sensing/mounting";
 export { SensorOutlet, SensorOutlet as Bno08xOutlet } from "./sensing/outlet";
 export { NO_ACCURACY, Sample, SampleFlag } from "./sensing/sample";
 export { Sensor, SENSOR_LIMIT, sensorName } from "./sensing/sensor";
@@ -168,6 +169,7 @@ export {
   ProductId,
   ReportOptions,
   ResetCause,
+  rvcAttitude,
   SensorMetadata,
   SpiTransport,
   Stability,
@@ -209,6 +211,7 @@ export { LedController, LedPattern, State, StateMachine } from "./services/led";
 export { addSampleJson, SAMPLE_JSON_CAPACITY } from "./services/sample-json";
 export {
   Bno08xSource,
+  ChipCalibration,
   ChipSource,
   ChipWiring,
   ReportingMode,

@@ -89,6 +89,7 @@ export {
   type Vector3,
 } from "./math/index.js";
 export {
+  calibrateReadings,
   type CalibrationFit,
   type CombinedReading,
   correctField,
@@ -128,6 +129,8 @@ export type { Orientation, TareOptions } from "./imu/bno08x/orientation.js";
 export type { FlashRecords } from "./imu/bno08x/records.js";
 export type { SampleStream, StreamOptions } from "./imu/sample-stream.js";
 export type { CalibrationData } from "./formats/calibration.js";
+export type { ChipCalibration } from "./formats/chip-calibration.js";
+export { ChipCalibrator, type ChipCalibratorOptions, type Face } from "./imu/sensors/calibrator.js";
 export type { DeviceEvent, DiscardReason, ProductId } from "./imu/events.js";
 export type {
   ActivityName,
@@ -141,6 +144,7 @@ export type {
 export type { SampleBatch } from "./imu/sample-batch.js";
 export type { SensorStatistics, Statistics } from "./imu/statistics.js";
 export { TransferBatch } from "./imu/bno08x/transfer-batch.js";
+export { rvcAttitude } from "./imu/bno08x/rvc-attitude.js";
 export { tapWiring } from "./imu/bno08x/tap.js";
 export { CaptureReader } from "./formats/capture/reader.js";
 export type { CaptureBus, CaptureSink, SerialProtocol } from "./formats/capture/sink.js";

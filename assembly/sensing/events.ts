@@ -56,6 +56,8 @@ export enum HubEventKind {
   Disconnected,
   /** The wanted configuration is in force again. */
   Recovered,
+  /** As the bits of an f32: the rad/s that a still raw chip's gyroscope reads about the vertical. */
+  Biased,
 }
 
 /** @shared */

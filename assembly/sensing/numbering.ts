@@ -1,21 +1,21 @@
-// Numbers each sample and counts those that are missing before it. SHTP has no checksum, so a
-// sample's id, sequence byte and time may each be damaged, and each is checked against the others.
+// Numbers each sample and counts those that are missing before it:
+//
+// - A jump in the sequence byte counts at once, and is taken back if the next sample shows that the
+//   byte was damaged. There is no checksum, so an id, a number or a time may each be.
+// - Bytes that were thrown away count as samples, until the next number shows the truth.
+// - After a pause, the time says how often the byte has gone round.
 
+import { checkInvariant } from "../base/fault";
+import {
+  hasFlowed,
+  isOutOfStep,
+  openPause,
+  SEQUENCE_RANGE,
+  settleByTime,
+  settleRounds,
+} from "./pauses";
 import { Sample, SampleFlag } from "./sample";
-import { Doubt, Track, Tracks } from "./tracks";
-
-/** How far a sample may lie before its sensor's last, or after its cargo. 21 ms has been seen. */
-const TIME_SLACK_US: i64 = 100_000;
-const SEQUENCE_RANGE = 256;
-/** After this many periods of silence, a jump in the numbers needs no second witness. */
-const LONG_SILENCE_PERIODS = 64;
-const UNPACED = Doubt.Unpaced | Doubt.Afresh;
-
-/** Whether a sample lies too far before its sensor's last. */
-@inline
-export function isEarly(track: Track, timeUs: i64): bool {
-  return track.lastTimeUs - timeUs > TIME_SLACK_US;
-}
+import { NEEDS_CARE, Next, TIME_SLACK_US, Track, Tracks } from "./tracks";
 
 /** Whether a sample lies too far after its cargo. */
 @inline
@@ -23,7 +23,7 @@ export function isLate(timeUs: i64, cargoTimeUs: i64): bool {
   return timeUs - cargoTimeUs > TIME_SLACK_US;
 }
 
-/** For a sample that has the number expected, and is neither early nor late. */
+/** For a sample that has the number expected, and is neither out of step nor late. */
 @inline
 export function numberInTurn(track: Track, sample: Sample, sequence: i32, timeUs: i64): void {
   track.expected = <u16>((sequence + 1) & 0xff);
@@ -31,26 +31,22 @@ export function numberInTurn(track: Track, sample: Sample, sequence: i32, timeUs
   sample.index = track.received++ + track.lost;
 }
 
-/** Whether the sensor has no known pace to judge a sample by, and no doubt but a jump. */
+/** Whether the sensor's numbers are known, but no pace to judge them by. */
 @inline
 export function hasOnlyNumbers(track: Track): bool {
-  return ((track.expected & ~(Doubt.Jumped | 0xff)) | (<i32>track.isSteady)) == 0;
+  return (
+    ((<i32>(track.next == Next.Expected)) & (<i32>track.isKnown) & (<i32>!track.isSteady)) != 0
+  );
 }
 
 /** What `numberWithCare` comes to for a sensor that `hasOnlyNumbers`. */
 @inline
-export function numberByNumbers(
-  track: Track,
-  sample: Sample,
-  sequence: i32,
-  timeUs: i64,
-  cargoTimeUs: i64,
-  flags: u32,
-): void {
-  const doubts = <i32>track.expected;
-  track.lastTimeUs = flags & SampleFlag.Untimed ? cargoTimeUs : min(timeUs, cargoTimeUs);
-  track.expected = <u16>((sequence + 1) & 0xff);
-  const gap = settleJump(track, doubts, (sequence - doubts) & 0xff);
+export function numberByNumbers(track: Track, sample: Sample, sequence: i32, timeUs: i64): void {
+  const gap = settleJump(track, (sequence - <i32>track.expected) & 0xff);
+  track.presumed = track.jump;
+  track.expected = <u16>(((sequence + 1) & 0xff) | (track.jump != 0 ? NEEDS_CARE : 0));
+  track.isEstimate = track.hasGuessed;
+  track.lastTimeUs = timeUs;
   sample.index = track.received++ + (track.lost += gap);
 }
 
@@ -66,7 +62,11 @@ export function numberSample(
   flags: u32,
 ): u32 {
   sample.timeUs = timeUs;
-  if (<i32>track.expected != sequence || isEarly(track, timeUs) || isLate(timeUs, cargoTimeUs)) {
+  if (
+    <i32>track.expected != sequence ||
+    isOutOfStep(track, timeUs) ||
+    isLate(timeUs, cargoTimeUs)
+  ) {
     return numberWithCare(tracks, track, sample, sequence, cargoTimeUs, flags);
   }
   numberInTurn(track, sample, sequence, timeUs);
@@ -74,8 +74,8 @@ export function numberSample(
 }
 
 /**
- * Before a cargo of `count` gyro-integrated vectors, which have no numbers: counts those missed,
- * given how many transfers their channel has skipped.
+ * For a cargo of `count` samples that have no numbers, before they are counted as received. The
+ * transfers that their channel has skipped stand for one each, until the time tells better.
  */
 export function countUnnumbered(
   track: Track,
@@ -84,37 +84,62 @@ export function countUnnumbered(
   timeUs: i64,
   flags: u32,
 ): void {
-  const doubts = <i32>track.expected;
-  const hasEdge = (flags & (SampleFlag.Untimed | SampleFlag.ReadTime)) == 0;
-  track.expected = 0;
-  if (!(track.isSteady && hasEdge) || doubts & (UNPACED | Doubt.Jumped)) {
-    const gap = settleJump(track, doubts, skippedTransfers & 0xff);
-    track.lost += max(gap - <i32>track.presumed, 0);
-  } else if (skippedTransfers != 0 || doubts & Doubt.AtRisk) {
-    track.lost += max(periodsUntil(track, timeUs) - count, 0) - track.presumed;
+  const isTimed = track.isSteady && (flags & SampleFlag.Untimed) == 0;
+  const hasTrouble = skippedTransfers != 0 || track.presumed > track.jump;
+  if (isTimed && track.isPaced && (hasTrouble || isOutOfStep(track, timeUs))) {
+    openPause(track, timeUs, timeUs);
+    track.isPauseLong = true;
   }
-  track.presumed = 0;
-  track.lastTimeUs = timeUs;
+  const presumed = track.presumed - min(track.presumed, <u32>track.jump);
+  const gap = settleJump(track, skippedTransfers & 0xff);
+  track.presumed = track.jump;
+  track.lost += gap;
+  if (!track.isInPause) track.guessLoss(presumed - min(presumed, <u32>gap));
+  track.received += count;
+  if (track.isInPause && count == 1 && track.jump == 0 && hasFlowed(track, timeUs))
+    settleByTime(track, timeUs);
+  if (isTimed) keepPace(track, timeUs);
+  track.received -= count;
+  track.review();
 }
 
-function periodsUntil(track: Track, timeUs: i64): i32 {
-  const periods = (timeUs - track.lastTimeUs + (track.grantedUs >> 1)) / track.grantedUs;
-  return <i32>min(max(periods, 0), 1 << 29);
-}
-
-/** Returns the gap that is left once this one and the last have been seen together. */
+/** Takes back what was presumed, and returns the gap once this jump and the last are seen together. */
 @inline
-function settleJump(track: Track, doubts: i32, gap: i32): i32 {
-  if (doubts & Doubt.Jumped) {
-    // Two jumps that go full circle were one damaged number. One short of it was a stray sample.
-    const beyond = gap + track.jump - SEQUENCE_RANGE;
-    track.lost -= track.jumpCounted;
-    if (beyond >= -1) return max(beyond, 0);
-    track.lost += track.jump;
-  }
-  track.jump = track.jumpCounted = <u8>gap;
-  if (gap != 0) track.expected |= <u16>Doubt.Jumped;
-  return gap;
+function settleJump(track: Track, gap: i32): i32 {
+  // Two jumps that go full circle were one damaged number. One short of it was a stray sample.
+  const beyond = gap + track.jump - SEQUENCE_RANGE;
+  const wasDamaged = track.jump != 0 && beyond >= -1;
+  track.lost += (wasDamaged ? 0 : <u32>track.jump) - track.presumed;
+  track.jump = wasDamaged ? 0 : <u8>gap;
+  return wasDamaged ? max(beyond, 0) : gap;
+}
+
+/** After a sample with a sound time is counted. */
+function keepPace(track: Track, timeUs: i64): void {
+  track.lastTimeUs = timeUs;
+  if (track.isPaced || !track.isSteady) return;
+  track.isPaced = true;
+  track.paceUs = timeUs;
+  track.paceIndex = track.received + track.lost - 1;
+}
+
+/** The times that end a pause may be late, so until it is settled the last sound one is before it. */
+function soundTimeUs(track: Track): i64 {
+  return track.isInPause ? track.pauseUs : track.lastTimeUs;
+}
+
+/** Whether less than half the time has passed that the jump would need. */
+function isTooSoon(track: Track, timeUs: i64): bool {
+  return (<i64>track.jump - 1) * track.grantedUs > 2 * (timeUs - soundTimeUs(track));
+}
+
+/** Whether the time lies too far before the last sound one, or after its cargo. */
+function isMistimed(track: Track, timeUs: i64, cargoTimeUs: i64): bool {
+  const floorUs = soundTimeUs(track) - TIME_SLACK_US;
+  const isEarly = timeUs < floorUs - 2 * <i64>track.grantedUs;
+  // If the cargo is that early too, the clock has gone back, as between two captures in one file.
+  if (isEarly && cargoTimeUs < floorUs) track.breakPace(cargoTimeUs);
+  return (isEarly && cargoTimeUs >= floorUs) || isLate(timeUs, cargoTimeUs);
 }
 
 function numberWithCare(
@@ -125,41 +150,44 @@ function numberWithCare(
   cargoTimeUs: i64,
   flags: u32,
 ): u32 {
-  const doubts = <i32>track.expected;
-  const timeUs = sample.timeUs;
-  const isTimed = (flags & SampleFlag.Untimed) == 0;
-  const hasLastTime = (doubts & (Doubt.Unpaced | Doubt.Retuned)) != Doubt.Unpaced;
-  const runsBack = hasLastTime && isEarly(track, timeUs);
-  const isMistimed = track.isSteady && isTimed && (runsBack || isLate(timeUs, cargoTimeUs));
-  let gap = (sequence - doubts) & 0xff;
-  if (doubts & Doubt.Afresh) gap = min(gap, sequence);
-  // A sensor that nobody turned on is a damaged id, until a second sample follows on from it.
-  let isStray = !track.isKnown && tracks.hasGrants && (gap != 0 || (doubts & UNPACED) != 0);
-  if (!track.isKnown || doubts & Doubt.Unnumbered) gap = 0;
-  else track.lost -= track.presumed;
-  track.presumed = 0;
-  track.isKnown = !isStray;
-  track.expected = <u16>(((sequence + 1) & 0xff) | (isMistimed ? Doubt.Unpaced : 0));
-  if (isStray) track.expected |= <u16>Doubt.AtRisk;
+  const hasTime = track.isSteady && (flags & SampleFlag.Untimed) == 0;
+  const hasEdge = (flags & SampleFlag.ReadTime) == 0;
+  const hasBadTime = hasTime && isMistimed(track, sample.timeUs, cargoTimeUs);
+  const isTimed = hasTime && !hasBadTime;
+  const timeUs = isTimed ? min(sample.timeUs, cargoTimeUs) : sample.timeUs;
+  const isPaced = isTimed && track.isPaced;
+  if (isPaced && timeUs > track.lastTimeUs && isOutOfStep(track, timeUs))
+    openPause(track, timeUs, cargoTimeUs);
 
-  gap = settleJump(track, doubts, gap);
-  if (gap != 0 && track.isSteady && isTimed && !isMistimed && !(doubts & UNPACED)) {
-    const periods = periodsUntil(track, timeUs);
-    if (gap > 2 * periods && track.expected & Doubt.Jumped) {
-      // There was no time for so many, so they count only if the next sample agrees.
-      gap = track.jumpCounted = 0;
-      isStray = (flags & SampleFlag.ReadTime) == 0;
-    } else if (periods >= LONG_SILENCE_PERIODS) {
-      // The byte may have gone round. Believe that only where the time fits it closely.
-      const rounds = (periods - gap + SEQUENCE_RANGE / 2) & -SEQUENCE_RANGE;
-      if (rounds > 0 && abs(periods - gap - rounds) <= periods >> 4) gap += rounds;
-      track.expected &= ~(<u16>Doubt.Jumped);
-    }
+  let gap = (sequence - <i32>track.expected) & 0xff;
+  if (track.next == Next.ExpectedOrZero) gap = min(gap, sequence);
+  // A sensor that nobody turned on is a damaged id, until a second sample follows on from it.
+  let isStray = !track.isKnown && tracks.hasGrants && (gap != 0 || track.next != Next.Expected);
+  gap = settleJump(track, track.isKnown && track.next != Next.Any ? gap : 0);
+  track.presumed = track.jump;
+  track.isKnown = !isStray;
+  track.next = <u8>Next.Expected;
+  track.expected = <u16>((sequence + 1) & 0xff);
+  if (isPaced && track.jump != 0 && isTooSoon(track, timeUs)) {
+    // There was no time for so many, so they count only if the next sample agrees.
+    track.presumed = gap = 0;
+    isStray = hasEdge;
   }
   track.lost += gap;
-  // Estimates of loss count from this time, so a damaged one must not move it.
-  if (!isMistimed) track.lastTimeUs = isTimed ? min(timeUs, cargoTimeUs) : cargoTimeUs;
-  sample.index = track.received++ + track.lost;
-  if (isStray) tracks.presumeLoss(track.lengthBytes, cargoTimeUs);
-  return flags | (<u32>(isStray || isMistimed));
+  track.received++;
+
+  if (isTimed && track.isInPause) {
+    const isFinal = hasFlowed(track, cargoTimeUs);
+    if (isFinal || (hasEdge && gap != 0)) settleRounds(track, timeUs, isFinal);
+    // The time has confirmed the jump.
+    if (!track.isInPause && hasEdge && gap != 0) track.presumed = track.jump = 0;
+  }
+  if (isTimed) keepPace(track, timeUs);
+  else if (!track.isSteady) track.lastTimeUs = timeUs;
+  checkInvariant(track.presumed <= track.jump, "a sample has left bytes presumed lost");
+  track.review();
+  sample.index = track.received + track.lost - 1;
+  // Another sensor's sample may be missing in its place.
+  if (isStray) tracks.presumeLoss(track.sampleBytes, cargoTimeUs);
+  return flags | (<u32>(isStray || hasBadTime));
 }

@@ -1,15 +1,18 @@
 import { copyBytes } from "../base/bytes";
 import { Overflow, RecordRing, Records } from "../base/ring";
 import { Status } from "../base/status";
+import { delay } from "../kernel/delay";
 import { FOREVER, later } from "../kernel/duration";
 import { Semaphore } from "../kernel/objects/semaphore";
 import { now } from "../kernel/processor";
 import { Discard, HubEvent, HubEventKind, Journal } from "./events";
 import { NO_ACCURACY, Sample } from "./sample";
 import { Sensor, SENSOR_LIMIT } from "./sensor";
+import { orderTime } from "./time-order";
 import { Tracks } from "./tracks";
 
 const EVENT_CAPACITY = 32;
+const CONSUMER_TURN_US: i64 = 200;
 
 /** A ring that a driver fills without ever waiting, and that tasks can wait on. */
 @final
@@ -68,6 +71,7 @@ export abstract class SensorOutlet {
   private fresh: u64 = 0;
   /** What the ring held, and had dropped, before the decoder last added to it. */
   private markLength: i32 = 0;
+  private hadRoom: bool = true;
 
   /** @internal */
   constructor(sampleCapacity: i32) {
@@ -136,14 +140,28 @@ export abstract class SensorOutlet {
     const added = min(ring.length + <i32>ring.dropped - this.markLength, ring.length);
     for (let index = ring.length - added; index < ring.length; index++) {
       const sample = ring.at(index);
-      copyBytes(
-        changetype<usize>(this.newest.at(sample.sensor)),
-        changetype<usize>(sample),
-        offsetof<Sample>(),
-      );
-      this.fresh |= (<u64>1) << sample.sensor;
+      const sensor = sample.sensor;
+      const newest = this.newest.at(sensor);
+      if (!hasBit(this.seen | this.fresh, sensor)) newest.timeUs = sample.timeUs;
+      orderTime(sample, newest, this.tracks.of(sensor), this.journal.timeUs);
+      copyBytes(changetype<usize>(newest), changetype<usize>(sample), offsetof<Sample>());
+      this.fresh |= (<u64>1) << sensor;
     }
     this.seen |= this.fresh;
+  }
+
+  /**
+   * For the driver, in its task: lets a consumer run once the ring is half full, so that a backlog
+   * which is decoded in one go does not overwrite itself. One that takes nothing is not asked again.
+   * @internal
+   */
+  makeRoom(): void {
+    const ring = this.samples.ring;
+    if (this.hadRoom && ring.length > ring.free) {
+      this.announce();
+      delay(CONSUMER_TURN_US);
+    }
+    this.hadRoom = ring.length <= ring.free;
   }
 
   /** @internal For the driver: keeps an event for the application. It wakes no task. */

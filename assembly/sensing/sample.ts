@@ -8,7 +8,7 @@ export enum SampleFlag {
   Suspect = 1,
   /** It has no time: the source gave none, or its age is too large to represent. */
   Untimed = 2,
-  /** There is no interrupt line, so its time counts from the read and not from the edge. */
+  /** No interrupt edge vouches for its time, which was worked out from when it was read. */
   ReadTime = 4,
   /** It came on the wake channel. */
   Wake = 8,
@@ -69,6 +69,11 @@ export class Sample {
 
   get isSuspect(): bool {
     return (this.flags & SampleFlag.Suspect) != 0;
+  }
+
+  /** Whether its time was worked out from when it was read, and may be over two periods off. */
+  get hasReadTime(): bool {
+    return (this.flags & SampleFlag.ReadTime) != 0;
   }
 
   get isFlushComplete(): bool {

@@ -1,93 +1,133 @@
 import { reserveBytes } from "../base/bytes";
-import { scaleOf, specOf } from "../drivers/bno08x/sh2/spec";
+import { checkInvariant } from "../base/fault";
 import { Sensor, SENSOR_LIMIT } from "./sensor";
 
+/** Set above the expected number, so that no number matches and the next sample is looked at. */
+export const NEEDS_CARE = 0x100;
+export const NEVER = i64.MIN_VALUE;
+/** How far a sample may lie before its sensor's last, or after its cargo. 21 ms has been seen. */
+export const TIME_SLACK_US: i64 = 100_000;
+/** A steady sensor has paused if it is silent for this long and three periods. */
+const PAUSE_US: i64 = 50_000;
 const SHORTEST_BOOT_US: i64 = 90_000;
+/** How many frames are taken to have vanished before a reset, where nothing would show it. */
+const SILENT_FRAMES = 2;
 
-/** Reasons to look closely at a sensor's next sample. They lie above its expected sequence byte. */
-export enum Doubt {
-  /** The last sample's number was not the one expected, and may have been damaged. */
-  Jumped = 0x100,
-  /** The time since the last sample says nothing about how many lie between. */
-  Unpaced = 0x200,
-  /** The sensor has been off, and may number its samples from 0 again. */
-  Afresh = 0x400,
-  /** Bytes were lost that may have held its samples. */
-  AtRisk = 0x800,
-  /** It may have any number. */
-  Unnumbered = 0x1000,
-  /** It is `Unpaced` only because its rate has changed, so its last time still holds. */
-  Retuned = 0x2000,
+/** Which number a sensor's next sample may have, without any being lost. */
+export enum Next {
+  Any,
+  Expected,
+  /** The sensor has been off, and may count from 0 again. */
+  ExpectedOrZero,
 }
 
 /**
- * What one device's decoder knows about one sensor.
+ * What one device has sent of one sensor.
  * @shared
- * @internal All but `received`, `lost` and `grantedUs`.
+ * @internal All but `received`, `lost`, `isEstimate` and `grantedUs`.
  */
 @unmanaged
 export class Track {
   lastTimeUs: i64 = 0;
+  /** `TIME_SLACK_US`, and the longest step between two times that is no pause. */
+  windowUs: i64 = 0;
   /** How many samples have been decoded, and how many have been missed. */
   received: u32 = 0;
   lost: u32 = 0;
-  /** The part of `lost` that is presumed. The next sample's number replaces it with the truth. */
-  presumed: u32 = 0;
-  /** The period that the hub has granted, or 0 if the sensor is off. */
-  grantedUs: u32 = 0;
-  firstScale: f32 = 0;
-  secondScale: f32 = 0;
-  /** The next sequence byte, and any `Doubt`s. */
+  /** The next sequence byte, perhaps with `NEEDS_CARE`. */
   expected: u16 = 0;
-  limit: u16 = 0;
-  /** Its length on the wire, or 0 if that is unknown. */
-  lengthBytes: u8 = 0;
-  /** As in its `ReportSpec`, but always 0 where the length is. */
-  firstCount: u8 = 0;
-  /** Whether the advertisement says that the device lacks it. */
+  next: u8 = 0;
+  /** By how much the last sample's number jumped. It may have been damaged, so the next confirms it. */
+  jump: u8 = 0;
+  /** The part of `lost` that the next sample's number will replace. */
+  presumed: u32 = 0;
+  /** The period that the device has granted, or 0 if the sensor is off. */
+  grantedUs: u32 = 0;
+  batchUs: u32 = 0;
+  /** Whether `lost` may be off, because numbers alone have not given it. */
+  isEstimate: bool = false;
+  /** The same, where no later sample can put it right. */
+  hasGuessed: bool = false;
+  /** Whether the device lacks the sensor. */
   isAbsent: bool = false;
   /** Whether there is reason to expect its samples. */
   isKnown: bool = false;
   /** Whether it is on, and sends a sample in every period. */
   isSteady: bool = false;
-  /** The jump behind `Doubt.Jumped`, and how much of it is in `lost`. */
-  jump: u8 = 0;
-  jumpCounted: u8 = 0;
-  /** Keeps the next field aligned. */
-  private spare: u8 = 0;
-  /** What `presumed` was before the latest run of losses. */
-  presumedEarlier: u32 = 0;
+  /** Whether a sample has come at this rate, so that the time since says how many were due. */
+  isPaced: bool = false;
+  /** The length of one sample on the wire. */
+  sampleBytes: u16 = 0;
+  /** The first sample at this rate, from which the true period is measured. */
+  paceUs: i64 = 0;
+  paceIndex: u32 = 0;
+  /** The counts, and the time of the last sample, before a pause that is not yet settled. */
+  pauseReceived: u32 = 0;
+  pauseLost: u32 = 0;
+  /** Whether that pause was long enough to hide samples. */
+  isPauseLong: bool = false;
+  pauseUs: i64 = 0;
+  /** When samples came again, or `NEVER` if no pause is open. */
+  resumedUs: i64 = 0;
+  /** When the last sample came, if its time had to be mended. Otherwise `NEVER`. */
+  mendedUs: i64 = 0;
+
+
+  @inline
+  get isInPause(): bool {
+    return this.resumedUs != NEVER;
+  }
+
+  /** Counts samples that are missing by the clock, where no number can confirm it. */
+  guessLoss(count: u32): void {
+    this.lost += count;
+    if (count > 0) this.isEstimate = this.hasGuessed = true;
+  }
+
+  /** The time since the last sample no longer says how many were due. */
+  breakPace(timeUs: i64): void {
+    if (this.isInPause && this.isPauseLong) this.hasGuessed = true;
+    this.resumedUs = NEVER;
+    this.isPaced = false;
+    this.paceUs = timeUs;
+    this.windowUs = this.isSteady
+      ? TIME_SLACK_US + PAUSE_US + 3 * <i64>this.grantedUs
+      : i64.MAX_VALUE;
+    this.review();
+  }
+
+  /** After any change: brings what follows from the other fields up to date. */
+  review(): void {
+    checkInvariant(this.presumed <= this.lost, "more samples are presumed lost than are lost");
+    checkInvariant(!this.isInPause || this.isPaced, "a sensor with no pace is in a pause");
+    checkInvariant(!this.isSteady || this.grantedUs != 0, "a steady sensor has no period");
+    const isSettled = (this.presumed | this.jump) == 0 && !this.isInPause;
+    const isPlain = isSettled && this.next == Next.Expected && (this.isPaced || !this.isSteady);
+    this.expected = <u16>((this.expected & 0xff) | (isPlain && this.isKnown ? 0 : NEEDS_CARE));
+    this.isEstimate =
+      this.hasGuessed || this.presumed > this.jump || (this.isInPause && this.isPauseLong);
+  }
 }
 
 /**
- * A `Track` for each report id.
+ * A `Track` for each sensor.
  * @shared
  * @internal All but `of`.
  */
 @final
 export class Tracks {
   readonly storage: usize = reserveBytes(SENSOR_LIMIT * offsetof<Track>());
-  /** Whether the hub has been heard to turn a sensor on. A capture may begin after that. */
+  /** Whether the device has been heard to turn a sensor on. A capture may begin after that. */
   hasGrants: bool = false;
-  /** Whether transfers can vanish without a trace, so that any silence may hide some. */
+  /** Whether transfers can vanish without a trace, so that a silence may hide some. */
   isLossSilent: bool = false;
   isAsleep: bool = false;
-  /** When the latest run of losses began. */
-  private lossUs: i64 = 0;
 
   constructor() {
     for (let id = 0; id < SENSOR_LIMIT; id++) {
       const track = this.of(id);
-      const spec = specOf(id);
-      // This report has a channel of its own, and no id by which it could be found on another.
-      if (id != Sensor.GyroIntegratedRotationVector) {
-        track.lengthBytes = spec.lengthBytes;
-        track.firstCount = spec.firstCount;
-      }
-      track.firstScale = scaleOf(spec.firstQ);
-      track.secondScale = scaleOf(spec.secondQ);
-      track.limit = spec.limit;
-      track.expected = <u16>(Doubt.Unnumbered | Doubt.Unpaced);
+      track.resumedUs = track.mendedUs = NEVER;
+      track.breakPace(0);
     }
   }
 
@@ -97,69 +137,59 @@ export class Tracks {
     return changetype<Track>(this.storage + sensor * offsetof<Track>());
   }
 
-  /** After a reset every sensor is off, and what was presumed lost stays lost. */
+  /** A reset turns every sensor off. The device forgets what it held, and nothing says how much. */
   restart(timeUs: i64): void {
-    if (timeUs - this.lossUs < SHORTEST_BOOT_US) this.forgetBootLosses();
-    if (this.isLossSilent && !this.isAsleep)
-      this.presumeLoss(i32.MAX_VALUE, timeUs - SHORTEST_BOOT_US);
+    for (let frame = 0; frame < SILENT_FRAMES && this.isLossSilent && !this.isAsleep; frame++)
+      this.presumeLoss(1, timeUs - SHORTEST_BOOT_US);
     for (let id = 0; id < SENSOR_LIMIT; id++) {
       const track = this.of(id);
-      track.expected = <u16>Doubt.Afresh;
-      track.lastTimeUs = timeUs;
+      if (track.grantedUs != 0) track.hasGuessed = true;
+      track.next = <u8>Next.ExpectedOrZero;
+      track.expected = track.jump = 0;
       track.presumed = track.grantedUs = 0;
       track.isSteady = false;
+      track.lastTimeUs = timeUs;
+      track.breakPace(timeUs);
     }
   }
 
-  /** The hub has said at what period a sensor runs. */
-  grant(sensor: Sensor, periodUs: u32, hasThreshold: bool, timeUs: i64): void {
+  /** The device has said at what period a sensor runs. */
+  grant(sensor: Sensor, periodUs: u32, batchUs: u32, isPeriodic: bool, timeUs: i64): void {
     const track = this.of(sensor);
-    if (periodUs != 0) {
-      this.hasGrants = track.isKnown = true;
-      if (track.grantedUs != 0) {
-        if (track.grantedUs != periodUs && !(track.expected & Doubt.Unpaced))
-          track.expected |= <u16>(Doubt.Unpaced | Doubt.Retuned);
-      } else if (sensor != Sensor.GyroIntegratedRotationVector) {
-        track.expected |= <u16>Doubt.Afresh;
-      } else {
-        // With no numbers, it is counted by time, and its first sample is due at once.
-        track.expected &= <u16>(Doubt.Jumped | Doubt.AtRisk);
-        track.lastTimeUs = timeUs - periodUs;
-      }
-    }
+    const isSteady = periodUs != 0 && isPeriodic;
+    track.batchUs = batchUs;
+    if (periodUs == track.grantedUs && isSteady == track.isSteady) return;
+    if (periodUs != 0) this.hasGrants = track.isKnown = true;
+    if (track.grantedUs == 0 && track.next == Next.Expected) track.next = <u8>Next.ExpectedOrZero;
     track.grantedUs = periodUs;
-    track.isSteady = periodUs != 0 && !hasThreshold && specOf(sensor).isPeriodic;
+    track.isSteady = isSteady;
+    track.breakPace(timeUs);
+  }
+
+  /** A sleeping device stops its sensors without a word, and their numbers go on afterwards. */
+  setAsleep(isAsleep: bool, timeUs: i64): void {
+    this.isAsleep = isAsleep;
+    for (let id = 0; id < SENSOR_LIMIT; id++) this.of(id).breakPace(timeUs);
   }
 
   /**
    * Bytes were lost at `timeUs`. A reset may come before any later sample shows what they held, so
    * each steady sensor is presumed to have lost as many as would fit both the bytes and the time.
    */
-  presumeLoss(byteCount: i32, timeUs: i64, mayBeOlder: bool = false): void {
-    const isNewRun = byteCount > 0 && timeUs - this.lossUs >= SHORTEST_BOOT_US;
-    if (isNewRun) this.lossUs = timeUs;
+  presumeLoss(byteCount: i32, timeUs: i64): void {
     for (let id = 1; id < SENSOR_LIMIT && byteCount > 0; id++) {
       const track = this.of(id);
-      if (isNewRun) track.presumedEarlier = track.presumed;
       if (!track.isSteady) continue;
-      const byBytes = track.presumed + 1 + <u32>(byteCount - 1) / specOf(id).lengthBytes;
-      const byTime = 1 + max(timeUs - track.lastTimeUs, 0) / track.grantedUs;
+      const periodUs = <i64>track.grantedUs;
+      const silenceUs = max(timeUs - max(track.lastTimeUs, track.paceUs), 0);
+      // After the silence of a boot they were the device's greeting.
+      if (silenceUs > SHORTEST_BOOT_US + track.batchUs + (track.presumed + 1) * periodUs) continue;
+      const byBytes = track.presumed + 1 + <u32>(byteCount - 1) / track.sampleBytes;
+      const byTime = max(silenceUs / periodUs, 1);
       const presumed = max(<u32>min(<i64>byBytes, byTime), track.presumed);
       track.lost += presumed - track.presumed;
       track.presumed = presumed;
-      if (mayBeOlder) track.presumedEarlier = presumed;
-      track.expected |= <u16>Doubt.AtRisk;
-    }
-  }
-
-  /** Bytes lost after a boot's silence and just before its notice were the hub's greeting. */
-  private forgetBootLosses(): void {
-    for (let id = 1; id < SENSOR_LIMIT; id++) {
-      const track = this.of(id);
-      if (this.lossUs - track.lastTimeUs < SHORTEST_BOOT_US) continue;
-      const kept = min(track.presumedEarlier, track.presumed);
-      track.lost -= track.presumed - kept;
-      track.presumed = kept;
+      track.review();
     }
   }
 }

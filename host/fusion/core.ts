@@ -20,6 +20,9 @@ interface Exports {
   linearAcceleration(): number;
   bias(): number;
   biasUncertainty(): number;
+  suspectedBias(): number;
+  largeBias(): number;
+  isLargeBiasSettled(): number;
   isAtRest(): number;
   isFieldDisturbed(): number;
   gapCount(): number;

@@ -20,3 +20,4 @@ export { fuseOffline } from "./offline.js";
 export type { OrientationFilterOptions } from "./options.js";
 export { OrientationFilter } from "./orientation-filter.js";
 export type { ImuReadings } from "./readings.js";
+export { calibrateReadings } from "./readings.js";

@@ -72,6 +72,14 @@ export class OrientationFilter {
     return this.core.calls.biasUncertainty();
   }
 
+  /**
+   * A steady rate about the vertical, in rad/s, from a gyroscope that has never read about zero. It
+   * is a bias that only calibration can remove, unless the body is on a turntable. Otherwise 0.
+   */
+  get suspectedBias(): number {
+    return this.core.calls.suspectedBias();
+  }
+
   get isAtRest(): boolean {
     return this.core.calls.isAtRest() !== 0;
   }

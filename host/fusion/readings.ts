@@ -1,6 +1,7 @@
 // Arrays of readings: their checks, and their way into the core a batch at a time.
 
 import { refuse } from "../checks.js";
+import { type ChipCalibration, checkChipCalibration } from "../formats/chip-calibration.js";
 import { FUSION_BATCH_COUNT } from "../generated/modules.js";
 import type { FloatArray } from "../math/types.js";
 import type { FusionCore } from "./core.js";
@@ -55,6 +56,28 @@ export function countRows({
   checkArray("accelerometer", accelerometer, 3, count);
   if (magnetometer !== undefined) checkArray("magnetometer", magnetometer, 3, count);
   return count;
+}
+
+/** A copy of `vectors`, each less `offset` and times `scale`. */
+export function corrected(vectors: FloatArray, offset: number[], scale = [1, 1, 1]): FloatArray {
+  return vectors.map(
+    (value, at) => (value - (offset[at % 3] as number)) * (scale[at % 3] as number),
+  );
+}
+
+/** A copy of a raw chip's recorded readings, which must be in its own axes, with its errors removed. */
+export function calibrateReadings<Rows extends ImuReadings>(
+  calibration: ChipCalibration,
+  readings: Rows,
+): Rows {
+  const { gyroscopeBias, accelerometerOffset, accelerometerScale } =
+    checkChipCalibration(calibration);
+  countRows(readings);
+  return {
+    ...readings,
+    gyroscope: corrected(readings.gyroscope, gyroscopeBias),
+    accelerometer: corrected(readings.accelerometer, accelerometerOffset, accelerometerScale),
+  };
 }
 
 export function outputFor(

@@ -207,5 +207,7 @@ export const CHIP_SPEC_LAYOUT = {
   fifoReadings: 52,
   hasWatermark: 56,
   configurationBytes: 60,
-  SIZE_BYTES: 64,
+  pulsesWithFifo: 64,
+  relatives: 68,
+  SIZE_BYTES: 72,
 } as const;

@@ -49,6 +49,9 @@ export enum BridgeCall {
   /** Sensor. */
   ClearCounters,
   ReadOscillator,
+  /** The directions of x, y and z, as `Mounting.set` takes them. */
+  SetMountingAxes,
+  SaveMountingAxes,
 }
 
 /** May be raised while another call is in progress, which it ends. */

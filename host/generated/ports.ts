@@ -18,6 +18,9 @@ export enum DeviceKind {
 /** How long a task waits for a bus callback's promise. */
 export const BUS_TIMEOUT_US = 1_000_000;
 
+/** A host that was blocked may ring its timers before it sees the answer that it holds, so a deadline that is noticed late is put off by this much. */
+export const LATE_ANSWER_US = 20_000;
+
 /** Byte offsets in the core's `CanReceipt`. */
 export const CAN_RECEIPT_LAYOUT = {
   data: 0,

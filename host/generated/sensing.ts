@@ -49,6 +49,8 @@ export enum HubEventKind {
   Disconnected,
   /** The wanted configuration is in force again. */
   Recovered,
+  /** As the bits of an f32: the rad/s that a still raw chip's gyroscope reads about the vertical. */
+  Biased,
 }
 
 /** Byte offsets in the core's `HubEvent`. */
@@ -82,7 +84,7 @@ export enum SampleFlag {
   Suspect = 1,
   /** It has no time: the source gave none, or its age is too large to represent. */
   Untimed = 2,
-  /** There is no interrupt line, so its time counts from the read and not from the edge. */
+  /** No interrupt edge vouches for its time, which was worked out from when it was read. */
   ReadTime = 4,
   /** It came on the wake channel. */
   Wake = 8,
@@ -127,24 +129,31 @@ export const SAMPLE_LAYOUT = {
 /** Byte offsets in the core's `Track`. */
 export const TRACK_LAYOUT = {
   lastTimeUs: 0,
-  received: 8,
-  lost: 12,
-  presumed: 16,
-  grantedUs: 20,
-  firstScale: 24,
-  secondScale: 28,
-  expected: 32,
-  limit: 34,
-  lengthBytes: 36,
-  firstCount: 37,
-  isAbsent: 38,
-  isKnown: 39,
-  isSteady: 40,
-  jump: 41,
-  jumpCounted: 42,
-  spare: 43,
-  presumedEarlier: 44,
-  SIZE_BYTES: 48,
+  windowUs: 8,
+  received: 16,
+  lost: 20,
+  expected: 24,
+  next: 26,
+  jump: 27,
+  presumed: 28,
+  grantedUs: 32,
+  batchUs: 36,
+  isEstimate: 40,
+  hasGuessed: 41,
+  isAbsent: 42,
+  isKnown: 43,
+  isSteady: 44,
+  isPaced: 45,
+  sampleBytes: 46,
+  paceUs: 48,
+  paceIndex: 56,
+  pauseReceived: 60,
+  pauseLost: 64,
+  isPauseLong: 68,
+  pauseUs: 72,
+  resumedUs: 80,
+  mendedUs: 88,
+  SIZE_BYTES: 96,
 } as const;
 
 /** Byte offsets in the core's `Tracks`. */
@@ -153,6 +162,5 @@ export const TRACKS_LAYOUT = {
   hasGrants: 4,
   isLossSilent: 5,
   isAsleep: 6,
-  lossUs: 8,
-  SIZE_BYTES: 16,
+  SIZE_BYTES: 7,
 } as const;

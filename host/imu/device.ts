@@ -81,6 +81,7 @@ export abstract class Device implements AsyncIterable<Sample> {
     try {
       options.signal?.throwIfAborted();
       device = create();
+      device.bridge.batch.expectsEdges = device.timing === "edge";
       await device.bridge.request(request);
       options.signal?.throwIfAborted();
       return device;

@@ -27,6 +27,8 @@ export type DeviceEvent = { timeUs: number } & (
   | { kind: "stalled"; sensor: SensorName }
   | { kind: "disconnected"; status: Status }
   | { kind: "recovered" }
+  /** A still raw chip seems to turn about the vertical at `rate`, in rad/s. */
+  | { kind: "biased"; rate: number }
 );
 
 export function readProductId(module: WasmModule, address: number): ProductId {
@@ -72,6 +74,8 @@ export function readEvent(module: WasmModule, address: number): DeviceEvent | nu
       return { kind: "disconnected", timeUs, status: word(0) };
     case HubEventKind.Recovered:
       return { kind: "recovered", timeUs };
+    case HubEventKind.Biased:
+      return { kind: "biased", timeUs, rate: module.view.getFloat32(words, true) };
     case HubEventKind.Advertised:
       return null;
   }

@@ -52,6 +52,8 @@ function cure(status: Status, device: FailedDevice): string | undefined {
     case Status.BadReply:
       return `the bus returns nonsense, as a dead one does: ${checks}`;
     case Status.WrongDevice:
+      // The core has recognised the chip, so the wires are sound.
+      if (detail?.includes("acceptId")) return detail;
       return `${detail}: see what it is with \`tickwork scan\`, or ${checks}`;
     case Status.NeedsConfiguration:
       return `${detail}: give it as \`configuration\` (docs/chips.md says where to get it)`;

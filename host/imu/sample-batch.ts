@@ -69,6 +69,8 @@ export function sensorWithId(id: number): SensorName | undefined {
  */
 export class SampleBatch {
   length = 0;
+  /** @internal Whether a read time is the exception, which a sample object then shows. */
+  expectsEdges = false;
   private start = 0;
 
   /** @internal */
@@ -107,7 +109,7 @@ export class SampleBatch {
     return (this.flags(index) & SampleFlag.Suspect) !== 0;
   }
 
-  /** Whether its time counts from when it was read, for want of an interrupt edge. */
+  /** Whether no edge vouches for its time, which was worked out from when it was read. */
   hasReadTime(index: number): boolean {
     return (this.flags(index) & SampleFlag.ReadTime) !== 0;
   }
@@ -135,6 +137,7 @@ export class SampleBatch {
         this.value(index, kind.extraSlot + extra),
       );
     if (flags & SampleFlag.Suspect) sample.suspect = true;
+    if (flags & SampleFlag.ReadTime && this.expectsEdges) sample.hasReadTime = true;
     return sample as unknown as Sample;
   }
 

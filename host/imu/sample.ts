@@ -35,6 +35,11 @@ interface SampleOf<Name extends SensorName> {
   values: SensorValues[Name];
   /** Present if its value, time, number or id cannot be right: it was probably damaged on the bus. */
   suspect?: true;
+  /**
+   * Present if no edge vouches for its time, which may be over two periods off. A device whose
+   * `timing` is "read" leaves it out, since there it holds for every sample.
+   */
+  hasReadTime?: true;
 }
 
 /** One reading. Checking `sensor` narrows `values` and `details`. */

@@ -12,8 +12,10 @@ import { enumName } from "./sample.js";
 
 export interface SensorStatistics {
   received: number;
-  /** Samples that never arrived whole. After discarded bytes it errs high, until the next sample. */
+  /** Samples that never arrived whole. */
   lost: number;
+  /** Present if `lost` may be off: it rests on the clock, or a reset may have swallowed more. */
+  lostIsEstimate?: true;
   /** The period that the device has granted, or 0 if the sensor is off. */
   periodUs: number;
 }
@@ -44,7 +46,9 @@ export function readStatistics(module: WasmModule, journal: number, tracks: numb
     const received = module.uint32(track + TRACK_LAYOUT.received);
     const lost = module.uint32(track + TRACK_LAYOUT.lost);
     const periodUs = module.uint32(track + TRACK_LAYOUT.grantedUs);
-    if (received + lost + periodUs > 0) statistics.sensors[sensor] = { received, lost, periodUs };
+    if (received + lost + periodUs === 0) continue;
+    const counts: SensorStatistics = (statistics.sensors[sensor] = { received, lost, periodUs });
+    if (module.bytes[track + TRACK_LAYOUT.isEstimate]) counts.lostIsEstimate = true;
   }
   for (let reason = 0; reason < DISCARD_REASONS; reason++) {
     const entry = (field: number) => module.uint32(module.uint32(journal + field) + 4 * reason);

@@ -6,13 +6,15 @@ import {
   type SpiDevice,
   type UartPort,
 } from "../board/board.js";
+import { type ChipCalibration, checkChipCalibration } from "../formats/chip-calibration.js";
+import { mountingSetting } from "./mounting.js";
 
 /** How one BNO08x is connected: exactly one bus, and whichever lines are wired. */
 export interface Bno08xWiring {
   i2c?: I2cBus;
   /** The I2C address: 0x4a (the default) or 0x4b. */
   address?: number;
-  /** For an I2C controller with a small buffer: the longest transfer, 8 bytes or more. */
+  /** For an I2C controller with a small buffer: the longest transfer, 8 bytes or more, or 16 for a raw chip. */
   largestReadBytes?: number;
   spi?: SpiDevice;
   /** The SPI clock. The default is the fastest that the device takes, 3 MHz. */
@@ -26,6 +28,8 @@ export interface Bno08xWiring {
   reset?: Pin;
   /** PS0/WAKE. Needed for SPI. */
   wake?: Pin;
+  /** Where the chip's x, y and z axes point on the body, such as `"y,-x,z"`. Samples are in the body's. */
+  mounting?: string;
 }
 
 function present<T>(parts: Record<string, T | undefined>): Record<string, T> {
@@ -45,11 +49,13 @@ export function bno08xBoard(wiring: Bno08xWiring, name = "imu"): Board {
       [`${name}.reset`]: wiring.reset,
       [`${name}.wake`]: wiring.wake,
     }),
-    settings: present<number | boolean>({
+    settings: present<number | boolean | string>({
       [`${name}.address`]: wiring.address,
       [`${name}.readBytes`]: wiring.largestReadBytes,
       [`${name}.spiHz`]: wiring.spiFrequencyHz,
       [`${name}.rvc`]: wiring.rvc,
+      [`${name}.mounting`]:
+        wiring.mounting === undefined ? undefined : mountingSetting(wiring.mounting),
     }),
   };
 }
@@ -73,12 +79,14 @@ export interface SensorWiring extends Omit<Bno08xWiring, "rvc"> {
   fifo?: boolean;
   /** Takes a raw chip with this id for the driver's own, such as a relative or a clone. */
   acceptId?: number;
+  /** For a raw chip: what `tickwork calibrate` or a `ChipCalibrator` has found. */
+  calibration?: ChipCalibration;
   mock?: MockSettings;
 }
 
 /** The board on which firmware finds this device with `openSensors(name)`. */
 export function sensorBoard(wiring: SensorWiring, name = "imu"): Board {
-  const { driver, fifo, mock, configuration, acceptId } = wiring;
+  const { driver, fifo, mock, configuration, acceptId, calibration } = wiring;
   const file = configuration && Array.from(configuration, (byte) => String.fromCharCode(byte));
   const settings: NonNullable<Board["settings"]> = {};
   for (const [key, value] of Object.entries({
@@ -86,6 +94,7 @@ export function sensorBoard(wiring: SensorWiring, name = "imu"): Board {
     driver,
     fifo,
     acceptId,
+    calibration: calibration && JSON.stringify(checkChipCalibration(calibration)),
     configuration: file?.join(""),
   }))
     if (value !== undefined) settings[`${name}.${key}`] = value;

@@ -19,6 +19,7 @@ export {
 } from "./board.js";
 export { type MotionEvent, type ScriptedEvent, ScriptedMotion } from "./motion/events.js";
 export { type Motion, MotionState } from "./motion/motion.js";
+export { sixFacesMotion } from "./motion/six-faces.js";
 export { stillMotion } from "./motion/still.js";
 export { tumblingMotion } from "./motion/tumbling.js";
 export { SimulatedDisplay } from "./parts/display.js";

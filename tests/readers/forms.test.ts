@@ -38,7 +38,11 @@ const FORMS = [
   [
     "with the end-of-file mark of DOS",
     (text) => `${text}\x1a`,
-    { board: /line 6: it is not valid JSON/, calibration: /line 7: it is not valid JSON/ },
+    {
+      board: /line 6: it is not valid JSON/,
+      calibration: /line 7: it is not valid JSON/,
+      "chip calibration": /line 9: it is not valid JSON/,
+    },
   ],
   [
     "with a remark in a code page",
@@ -58,9 +62,14 @@ const FORMS = [
       GPX: /root is "GPX"/,
       board: /version must be the number 1/,
       calibration: /not a BNO08x calibration/,
+      "chip calibration": /not a raw chip's calibration/,
     },
   ],
-  ["in lower case", (text) => text.toLowerCase(), { NMEA: /in lower case/ }],
+  [
+    "in lower case",
+    (text) => text.toLowerCase(),
+    { NMEA: /in lower case/, "chip calibration": /gyroscopeBias .* is missing/ },
+  ],
   ["with SIM for sim", (text) => text.replace('"sim"', '"SIM"')],
   [
     "with semicolons and decimal commas",
@@ -73,7 +82,11 @@ const FORMS = [
       CSV: undefined,
     },
   ],
-  ["with gzip", (text) => gzipSync(text), { board: /gzip file, so unpack it/ }],
+  [
+    "with gzip",
+    (text) => gzipSync(text),
+    { board: /gzip file, so unpack it/, "chip calibration": /gzip file, so unpack it/ },
+  ],
   ["with xz", (text) => latin1(`\xfd7zXZ\0${text}`), { all: /xz file, so unpack it/ }],
   ["emptied", () => "", { all: /is empty/ }],
 ];

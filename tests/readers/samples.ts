@@ -6,6 +6,7 @@ import { readGpx } from "../../host/formats/gpx/reader.js";
 import { JsonFile } from "../../host/formats/json-file.js";
 import { CaptureReader, VirtualClock } from "../../host/index.js";
 import { openBoard } from "../../host/node/board/open.js";
+import { readChipCalibration } from "../../host/node/imu/calibration-file.js";
 import { gatherGpx, openTrack, streamNmea } from "../../tools/cli/commands/track-input.js";
 import { readChunks, readWhole } from "../../tools/cli/io/files.js";
 import { hexOf, shtpFrame, SPELLINGS, TRANSFERS } from "../host/formats/capture/support.js";
@@ -92,6 +93,11 @@ export const SAMPLES = {
     read: readBoard,
     text: '{\n"version": 1,\n"pins": { "led": "sim" },\n"settings": { "gain": 1.5 }\n}\n',
     expected: [["led"], { gain: 1.5 }],
+  },
+  "chip calibration": {
+    read: async (path) => (await readChipCalibration(path)).gyroscopeBias,
+    text: '{\n"format": "tickwork-chip-calibration",\n"version": 1,\n"driver": "bmi270",\n"gyroscopeBias": [0.25, 0, -1e-3],\n"accelerometerOffset": [0, 0, 0],\n"accelerometerScale": [1, 1, 1]\n}\n',
+    expected: [0.25, 0, -0.001],
   },
   calibration: {
     read: readCalibration,

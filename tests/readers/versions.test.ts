@@ -9,6 +9,7 @@ import { CaptureWriter } from "../../host/formats/capture/writer.js";
 import { Tag } from "../../host/formats/recording/format.js";
 import { readRecording } from "../../host/formats/recording/reader.js";
 import { RecordingWriter } from "../../host/formats/recording/writer.js";
+import { readChipCalibration } from "../../host/node/imu/calibration-file.js";
 import { replay } from "../../host/runtime/replay.js";
 import { checkSnapshot, loadCore } from "../../host/runtime/snapshot.js";
 import { scratchFolder } from "../support/command.js";
@@ -21,6 +22,9 @@ const CAPTURE = "# tickwork capture 1\n# bus: i2c\n@1204500 < 05 00 01 00 01\n";
 const BOARD = '{"version":1,"pins":{"led":"sim"},"settings":{"periodMs":500}}';
 const CALIBRATION =
   '{"format":"tickwork-bno08x-calibration","version":1,"words":[1,4294967295],"checksum":3969839840}';
+const CHIP_CALIBRATION =
+  '{"format":"tickwork-chip-calibration","version":1,"driver":"mpu6050","gyroscopeBias":[0.35,0,-0.01],' +
+  '"accelerometerOffset":[0.2,-0.1,1.25],"accelerometerScale":[1,0.99,1.02]}';
 const RECORDING = Buffer.from(
   "5449434b574f524b2d5245434f5244494e470a01060000005f3da29601040061736d280000001ec6efb3" +
     "02047469636b03000381a4e8030402000000000000e03f02036e6f77040106ac0201070509070000",
@@ -63,6 +67,13 @@ describe.each([
     sample: CALIBRATION,
     later: CALIBRATION.replace(":1,", ":2,"),
     expected: [1, 4294967295],
+  },
+  {
+    name: "a raw chip's calibration",
+    read: readChipCalibration,
+    sample: CHIP_CALIBRATION,
+    later: CHIP_CALIBRATION.replace(":1,", ":2,"),
+    expected: JSON.parse(CHIP_CALIBRATION),
   },
   {
     name: "a recording",

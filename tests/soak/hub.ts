@@ -25,22 +25,13 @@ const UNNUMBERED = "gyroIntegratedRotationVector";
 const RESTING_RATE_HZ = 5;
 /** A sample is about 2 ms old. */
 const OLDEST_US = 10 * MS;
-/** As the manual has it: how far before its predecessor, or after its arrival, damage can hide. */
-const TIME_SLACK_US = 100 * MS;
 
-/** By how much a sensor's `lost` may be too high after a fault, as the manual has it. */
-function allowance({ bus, without, sensors }: HubPlan, faults: string, silenceUs: number): number {
-  // Frames can vanish from a bare UART without a trace, so all silence before a reset counts.
-  if (bus === "uart" && without?.includes("interrupt") && /reset|stall|plug/.test(faults))
-    return silenceUs / 2000;
-  // Each of two vanished frames may have been full of one sensor's samples, or have held none.
-  if (bus === "uart" && faults.startsWith("nak ")) return 3 * sensors.length;
-  // Only a loss that no later sample follows has to be estimated.
-  const estimated = faults.includes(" ") ? 2 : 0;
+/** By how much a sensor's `lost` may be out after one or two faults, as the manual has it. */
+function allowance(sensor: SensorName, faults: string, isEstimate: boolean): number {
   // A flipped bit can pass one sensor's sample off as another's.
-  const misnamed = faults.startsWith("bitflip") ? Math.min(sensors.length - 1, 2) : 0;
-  const isGuessed = sensors.includes(UNNUMBERED) && without?.includes("interrupt");
-  return estimated + (isGuessed ? 2 : misnamed);
+  const misnamed = faults.startsWith("bitflip") ? 2 : 0;
+  const isGuessed = isEstimate && (sensor === UNNUMBERED || /reset|stall|plug/.test(faults));
+  return Math.max(misnamed, isGuessed ? 2 * faults.split(" ").length : 0);
 }
 
 export async function soakHub(world: World, name: string, seed: number, plan: HubPlan) {
@@ -56,7 +47,7 @@ export async function soakHub(world: World, name: string, seed: number, plan: Hu
 
   const delivered = sensors.map(() => 0);
   const lastTimesUs = sensors.map(() => -Infinity);
-  let [mistimed, overlooked] = [0, 0];
+  let [mistimed, longestPeriodUs] = [0, 0];
   let onDelivery: (() => void) | undefined;
   imu.onBatch((batch) => {
     for (let index = 0; index < batch.length; index++) {
@@ -67,11 +58,10 @@ export async function soakHub(world: World, name: string, seed: number, plan: Hu
       if (place >= 0) delivered[place]!++;
       if (batch.isSuspect(index)) count(counts, "suspect");
       else if (place < 0) world.fail(name, `nobody asked for ${sensor}`);
-      else {
-        if (!(Math.abs(ageUs) < TIME_SLACK_US + OLDEST_US)) mistimed++;
-        if (timeUs < lastTimesUs[place]! - TIME_SLACK_US || ageUs < -TIME_SLACK_US) overlooked++;
-        lastTimesUs[place] = Math.min(timeUs, clock.nowUs());
-      }
+      else if (!batch.hasReadTime(index) && Math.abs(ageUs) > OLDEST_US + 2 * longestPeriodUs)
+        mistimed++;
+      if (timeUs < lastTimesUs[place]!) world.fail(name, `the time of ${sensor} has stepped back`);
+      if (place >= 0 && !Number.isNaN(timeUs)) lastTimesUs[place] = timeUs;
     }
     onDelivery?.();
   });
@@ -95,6 +85,7 @@ export async function soakHub(world: World, name: string, seed: number, plan: Hu
   };
   const enable = async (rateHz: number) => {
     for (const sensor of sensors) await imu.enable(sensor, { rateHz });
+    longestPeriodUs = Math.max(...sensors.map((sensor) => imu.periodUs(sensor)));
   };
 
   const isBrief = faults.join() === "bitflip";
@@ -103,11 +94,7 @@ export async function soakHub(world: World, name: string, seed: number, plan: Hu
   while (!world.isOver) {
     const rateHz = pick(random, plan.ratesHz);
     await enable(rateHz);
-    const deliveredAtChange = delivered.join();
     await clock.sleep(random.below(isBrief ? 10 * MS : 500 * MS));
-    // Samples with no numbers are counted by time, which says nothing across a change of rate.
-    const isUnpaced = sensors.includes(UNNUMBERED) && delivered.join() === deliveredAtChange;
-    const startUs = clock.nowUs();
     const suspectBefore = counts.suspect ?? 0;
     const struck = await strike(clock, random, device, nextFault());
     await clock.sleep(
@@ -118,25 +105,22 @@ export async function soakHub(world: World, name: string, seed: number, plan: Hu
     const settled: number[] | null = await settledBalances();
     if (settled === null) world.fail(name, `the samples have not returned ${what}`);
     const after = settled ?? balances();
-    const most =
-      allowance(plan, struck, clock.nowUs() - startUs - 2 * SECOND) + (isUnpaced ? 2 : 0);
     sensors.forEach((sensor, place) => {
       const excess = after[place]! - before[place]!;
-      if (excess < 0) world.fail(name, `${-excess} of ${sensor} are uncounted ${what}`);
-      if (excess > most) world.fail(name, `${excess} too many of ${sensor} are counted ${what}`);
+      const isEstimate = imu.statistics().sensors[sensor]!.lostIsEstimate === true;
+      if (Math.abs(excess) > allowance(sensor, struck, isEstimate))
+        world.fail(name, `the count of ${sensor} is out by ${excess} ${what}`);
+      if (excess < 0 && sensor !== UNNUMBERED)
+        world.fail(name, `${-excess} of ${sensor} are uncounted ${what}`);
       count(counts, "overcounted", excess);
     });
     if ((counts.suspect ?? 0) > suspectBefore && !struck.startsWith("bitflip"))
       world.fail(name, `sound samples are suspect ${what}`);
-    // A flipped bit reaches one cargo. The first after a reset has no predecessor to be judged by.
-    const mostMistimed = struck.startsWith("bitflip") ? sensors.length : 0;
-    if (mistimed > mostMistimed || overlooked > (struck.includes(" ") ? mostMistimed : 0))
-      world.fail(
-        name,
-        `${Math.max(mistimed, overlooked)} samples have a wrong time and are not suspect ${what}`,
-      );
+    // The first sample after a reset has no predecessor to show that a flipped bit made it early.
+    if (mistimed > (struck.startsWith("bitflip ") ? sensors.length : 0))
+      world.fail(name, `${mistimed} samples have a wrong time and no mark ${what}`);
     count(counts, "mistimed", mistimed);
-    mistimed = overlooked = 0;
+    mistimed = 0;
     before = after;
     count(counts, struck.split(" ")[0]!);
     if (clock.nowUs() > WRAP_US) count(counts, "faultsBeyondWrap");

@@ -52,6 +52,7 @@ function compilerArguments(entry: string, options: CompileOptions): string[] {
     ...["--config", "~tickwork-asconfig.json", "--runtime", RUNTIME_FILE],
     ...["--optimizeLevel", "3", "--shrinkLevel", options.library ? "0" : isWasi ? "2" : "1"],
     ...(isWasi ? ["--use", "TICKWORK_WASI=1"] : []),
+    ...(isWasi && !options.library ? ["--use", "TICKWORK_SMALL=1"] : []),
     ...(options.buses ? ["--use", "TICKWORK_BUSES=1"] : []),
     ...["--exportStart", "tickwork_start"],
     ...["--use", `abort=${CORE_LIBRARY}/base/fault/abortToFault`],

@@ -8,6 +8,7 @@ import type { Module } from "./passes/ir.js";
 import { makeDataLazy } from "./passes/lazy-data.js";
 import { nameKernelObjects } from "./passes/names.js";
 import { addPreemption } from "./passes/preemption.js";
+import { preferSize } from "./passes/size.js";
 import { addGlobalsAccess } from "./passes/snapshot.js";
 import { addTaskStacks, forbidSuspending, hasTasks } from "./passes/stacks.js";
 import { stampInterface } from "./passes/stamp.js";
@@ -36,6 +37,7 @@ export default class TickworkTransform {
       nameKernelObjects(source);
       spellOutForever(source);
       makeDataLazy(source);
+      if (this.program.options.globalAliases?.has("TICKWORK_SMALL")) preferSize(source);
     }
   }
 

@@ -1,6 +1,8 @@
 // Readers of option values. Each mistake names the value and gives an example.
 
 import { InvalidArgumentError } from "commander";
+import { messageOf } from "../../host/errors.js";
+import { mountingSetting } from "../../host/imu/mounting.js";
 
 /** The command was called wrongly: exit status 2. */
 export class UsageError extends Error {}
@@ -70,6 +72,14 @@ export function parseAddress(text: string): number {
 export function parseId(text: string): number {
   if (/^(0x[\da-f]+|\d+)$/i.test(text) && Number(text) <= 0xff) return Number(text);
   throw new InvalidArgumentError("Write one byte, such as 0x71.");
+}
+
+export function parseMounting(text: string): string {
+  try {
+    return mountingSetting(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
 }
 
 export function parseSetting(text: string): [name: string, value: string] {

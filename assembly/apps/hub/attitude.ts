@@ -4,6 +4,7 @@ import {
   Frame,
   NO_ACCURACY,
   Quaternion,
+  rvcAttitude,
   Sample,
   Sensor,
   Text,
@@ -11,7 +12,6 @@ import {
 } from "tickwork/assembly";
 
 const STANDARD_GRAVITY: f32 = 9.80665;
-const RVC_YAW_SLOT = 3;
 
 const rotation = new Quaternion();
 const angles = new EulerAngles();
@@ -80,7 +80,6 @@ export class AttitudeTracker {
   /** Gravity's reading, in the device's axes. */
   readonly up: Vector3 = new Vector3();
   private rotation: Quaternion = new Quaternion();
-  private angles: EulerAngles = new EulerAngles();
 
   /** Returns whether the sample told it anything. */
   update(sample: Sample): bool {
@@ -88,12 +87,7 @@ export class AttitudeTracker {
     const attitude = this.attitude;
     if (sample.isSuspect) return false;
     if (sensor == Sensor.Rvc) {
-      this.angles.set(
-        sample.value(RVC_YAW_SLOT),
-        sample.value(RVC_YAW_SLOT + 1),
-        sample.value(RVC_YAW_SLOT + 2),
-      );
-      this.turnTo(this.rotation.fromEuler(this.angles, Frame.EastNorthUp, AngleUnit.Degrees));
+      this.turnTo(rvcAttitude(sample, this.rotation));
     } else if (isFromNorth(sensor) || isRelative(sensor)) {
       this.turnTo(sample.toQuaternion(this.rotation));
     } else if (

@@ -29,6 +29,7 @@ export {
   tapDirection,
   wasShaken,
 } from "./results";
+export { rvcAttitude } from "./rvc/attitude";
 export { Bno08xRvc } from "./rvc/device";
 export { I2cTransport } from "./transport/i2c";
 export { SpiTransport } from "./transport/spi";

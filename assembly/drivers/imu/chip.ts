@@ -10,6 +10,8 @@ import { ChipSpec } from "./spec";
 
 /** The most that a driver reads in one burst. */
 export const BURST_BYTES = 256;
+/** A reading has to come in one transfer, and the longest takes this much. */
+const SHORTEST_BURST_BYTES = 16;
 const POLL_PERIOD_US: i64 = 500;
 
 /** How a chip is to run. Rates and ranges are indexes into its spec. */
@@ -64,8 +66,10 @@ export abstract class ImuChip {
   configuration: StaticArray<u8> | null = null;
   /** An id to accept besides those of the spec, or -1. */
   acceptedId: i32 = -1;
-  /** For an I2C controller with a small buffer: the longest transfer. */
+  /** For a controller with a small buffer: the longest transfer, 16 bytes or more. */
   largestReadBytes: i32 = BURST_BYTES;
+  /** @internal The clock of its SPI, or 0 if that is not known. */
+  spiFrequencyHz: i32 = 0;
   protected registers: Registers = changetype<Registers>(0);
   protected isOnSpi: bool = false;
   /** Where `burst` puts what it reads. */
@@ -85,7 +89,7 @@ export abstract class ImuChip {
   /** Only reads, so it is safe on an unknown chip. Returns `WrongDevice` for another id. */
   identify(): Status {
     this.idRead = this.get(this.spec.idRegister);
-    if (!this.spec.ids.includes(<u8>this.idRead)) this.fail(Status.WrongDevice);
+    if (!this.accepts(this.idRead)) this.fail(Status.WrongDevice);
     return this.finish();
   }
 
@@ -95,6 +99,23 @@ export abstract class ImuChip {
     into.add("its id reads 0x").hex(this.idRead).add(", but the ").add(spec.name).add(" has ");
     for (let index = 0; index < spec.ids.length; index++)
       into.add(index > 0 ? " or 0x" : "0x").hex(spec.ids[index]);
+    for (let index = 0; index < spec.relatives.length; index++) {
+      const relative = spec.relatives[index];
+      if (relative.id != this.idRead) continue;
+      into.add(". That is the id of the ").add(relative.name);
+      if (relative.isCompatible)
+        into
+          .add(", a close relative: acceptId, or --accept-id 0x")
+          .hex(relative.id)
+          .add(", opens it");
+      else
+        into.add(", whose registers differ: acceptId would open it, but its readings may be wrong");
+    }
+  }
+
+  /** The index of the fastest rate that its bus can carry. */
+  get fastestRate(): i32 {
+    return this.spec.ratesHz.length - 1;
   }
 
   /** Checks the identity, resets the chip and sets it up, with both sensors off. */
@@ -130,6 +151,15 @@ export abstract class ImuChip {
   @inline
   protected get isRunning(): bool {
     return this.active.accelerometer || this.active.gyroscope;
+  }
+
+  /** The most that one transfer may carry. */
+  protected get burstBytes(): i32 {
+    return min(max(this.largestReadBytes, SHORTEST_BURST_BYTES), BURST_BYTES);
+  }
+
+  protected accepts(id: i32): bool {
+    return id == this.acceptedId || this.spec.ids.includes(<u8>id);
   }
 
   /** Copies settings into `active`, or fails and returns false if the spec does not allow them. */

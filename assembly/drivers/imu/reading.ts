@@ -42,6 +42,13 @@ export class Readings {
   length: i32 = 0;
   /** Whether readings were lost before the first of these. The caller counts them by the time. */
   hasOverflowed: bool = false;
+  /**
+   * The FIFO was last counted between these times, when it held `waiting` readings besides these.
+   * A driver that sets them gets closer dates than the length of the whole drain would give.
+   */
+  countedFromUs: i64 = 0;
+  countedToUs: i64 = 0;
+  waiting: i32 = 0;
   private records: Records<Reading>;
 
   constructor(capacity: i32) {
@@ -56,6 +63,7 @@ export class Readings {
   clear(): void {
     this.length = 0;
     this.hasOverflowed = false;
+    this.countedToUs = this.waiting = 0;
   }
 
   /** A zeroed reading at the end, for the caller to fill. */

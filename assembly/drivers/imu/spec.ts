@@ -40,6 +40,16 @@ export class SpiSpec {
   format: SpiRegisterFormat = new SpiRegisterFormat();
 }
 
+/** A chip that has the same id register, and may be met in place of the driver's own. */
+export class Relative {
+  constructor(
+    readonly id: u8,
+    readonly name: string,
+    /** Whether its registers and scales are the same, as far as the driver uses them. */
+    readonly isCompatible: bool = false,
+  ) {}
+}
+
 /**
  * What can be known about a chip without asking it.
  * @shared
@@ -68,4 +78,8 @@ export class ChipSpec {
   hasWatermark: bool = false;
   /** The size of the vendor's file that it needs at every start, or 0. */
   configurationBytes: i32 = 0;
+  /** For a chip with no watermark: whether a watermark of 1 makes its line pulse at each reading. */
+  pulsesWithFifo: bool = false;
+  /** @internal Named when one of them answers. */
+  relatives: StaticArray<Relative> = [];
 }

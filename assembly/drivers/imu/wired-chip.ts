@@ -2,7 +2,7 @@ import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { ByteOrder } from "../../hal/soft/registers";
 import { now } from "../../kernel/processor";
-import { BURST_BYTES, ChipSettings, ImuChip, SelfTest } from "./chip";
+import { ChipSettings, ImuChip, SelfTest } from "./chip";
 import { ACCELERATION_AXIS, AXES, RATE_AXIS, Reading, Readings } from "./reading";
 import { ChipSpec } from "./spec";
 
@@ -65,6 +65,9 @@ export abstract class WiredChip extends ImuChip {
   /** For a line that stays high while the FIFO is above its watermark: drops and restores it. */
   protected rearmInterrupt(): void {}
 
+  /** For a chip that needs something after each fetch of its data. */
+  protected endFetch(): void {}
+
   /** In °C, or NaN if the chip has no value yet. */
   protected temperature(): f64 {
     return NaN;
@@ -85,6 +88,7 @@ export abstract class WiredChip extends ImuChip {
     if (!this.isRunning || this.active.watermark > 0) return Status.Empty;
     const isNew = this.readScratch();
     this.checkWitness();
+    this.endFetch();
     if (!isNew) this.fail(Status.Empty);
     if (this.isOk) into.copyFrom(this.scratch);
     return this.finish();
@@ -96,6 +100,7 @@ export abstract class WiredChip extends ImuChip {
     if (this.isFifoInDoubt) this.abandonFifo();
     if (!this.drainBelowWatermark(into)) this.rearmInterrupt();
     this.checkWitness();
+    this.endFetch();
     this.isFifoInDoubt = !this.isOk;
     if (!this.isOk) this.takeBack(into);
     else if (this.hasGap && into.length == this.firstIndex) into.hasOverflowed = true;
@@ -168,7 +173,7 @@ export abstract class WiredChip extends ImuChip {
 
   /** Reads as many of `count` records as fit in `buffer`. Returns how many, or 0 on a failure. */
   protected burstRecords(register: i32, recordBytes: i32, count: i32): i32 {
-    const records = min(count, BURST_BYTES / recordBytes);
+    const records = min(count, this.burstBytes / recordBytes);
     return records > 0 && this.burst(register, records * recordBytes) ? records : 0;
   }
 
@@ -265,7 +270,10 @@ export abstract class WiredChip extends ImuChip {
   private drainBelowWatermark(into: Readings): bool {
     const watermarkUnits = this.active.watermark * this.unitsPerReading;
     for (let pass = 0; this.isOk; pass++) {
+      into.countedFromUs = now();
       const level = this.fifoLevel();
+      into.countedToUs = now();
+      into.waiting = level / this.unitsPerReading;
       if (level == 0 || (pass > 0 && level < watermarkUnits)) return true;
       const wouldSpanGap = this.hasGap && into.length > this.firstIndex;
       if (pass == DRAIN_PASSES || into.free == 0 || wouldSpanGap) return false;
@@ -276,7 +284,7 @@ export abstract class WiredChip extends ImuChip {
 
   private checkWitness(): void {
     if (this.get(this.witnessRegister) == this.witnessValue || !this.isOk) return;
-    const isThere = this.spec.ids.includes(<u8>this.get(this.spec.idRegister));
+    const isThere = this.accepts(this.get(this.spec.idRegister));
     this.fail(isThere ? Status.DeviceReset : Status.DeviceSilent);
   }
 

@@ -3,6 +3,7 @@ import {
   HubCounters,
   HubError,
   SensorMetadata,
+  Mounting,
   Oscillator,
   Quaternion,
   Records,
@@ -19,6 +20,7 @@ const MOST_ERRORS = 64;
 const words = new Words(BRIDGE_WORDS);
 const options = new ReportOptions();
 const mounting = new Quaternion();
+const axes = new Mounting();
 const metadata = new SensorMetadata();
 const errors = new Records<HubError>(MOST_ERRORS);
 const counters = new HubCounters();
@@ -38,6 +40,12 @@ function enable(imu: Bno08x, sensor: i32): Status {
 
 function givenMounting(): Quaternion {
   return mounting.set(<f32>values[0], <f32>values[1], <f32>values[2], <f32>values[3]);
+}
+
+/** The host has checked them. */
+function givenAxes(): Mounting {
+  axes.set(<i32>values[0], <i32>values[1], <i32>values[2]);
+  return axes;
 }
 
 function givenWords(count: f64): Words {
@@ -75,6 +83,10 @@ export function perform(imu: Bno08x, call: BridgeCall): Status {
       return imu.orientation.setMounting(givenMounting());
     case BridgeCall.SaveMounting:
       return imu.orientation.saveMounting(givenMounting());
+    case BridgeCall.SetMountingAxes:
+      return imu.orientation.setMountingAxes(givenAxes());
+    case BridgeCall.SaveMountingAxes:
+      return imu.orientation.saveMountingAxes(givenAxes());
     case BridgeCall.EnableCalibration:
       return imu.calibration.enable(first);
     case BridgeCall.CalibrationStatus:

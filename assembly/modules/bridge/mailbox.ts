@@ -50,6 +50,9 @@ export enum BridgeCall {
   /** Sensor. */
   ClearCounters,
   ReadOscillator,
+  /** The directions of x, y and z, as `Mounting.set` takes them. */
+  SetMountingAxes,
+  SaveMountingAxes,
 }
 
 /**

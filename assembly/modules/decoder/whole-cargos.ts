@@ -9,11 +9,12 @@ import { HubDecoder } from "tickwork/assembly/drivers/bno08x/sh2/decoder";
 import { MessageId } from "tickwork/assembly/drivers/bno08x/sh2/messages";
 import {
   hasOnlyNumbers,
-  isEarly,
   isLate,
   numberByNumbers,
   numberInTurn,
 } from "tickwork/assembly/sensing/numbering";
+import { isOutOfStep } from "tickwork/assembly/sensing/pauses";
+import { ReportFormat } from "tickwork/assembly/drivers/bno08x/sh2/formats";
 import {
   AGE_UNKNOWN,
   delayTicksOf,
@@ -49,6 +50,7 @@ export function decodeWholeCargos(
   const firstSequence = unchecked(hub.receiver.nextSequences[Channel.Input]);
   if (hub.receiver.missingBytes != 0 || firstSequence < 0) return start;
   const tracks = hub.journal.tracks.storage;
+  const formats = hub.reports.formats.storage;
   const last = samples.addressAt(limit);
   let to = samples.addressAt(samples.length);
   let route: u32 = (Channel.Input << 16) | (firstSequence << 24);
@@ -70,24 +72,25 @@ export function decodeWholeCargos(
       const prefix = load<u32>(at);
       const id = prefix & 0xff;
       if (id >= <u32>SENSOR_LIMIT) break;
-      const track = changetype<Track>(tracks + id * offsetof<Track>());
-      if (track.firstCount == 0) break;
-      const reportEnd = at + track.lengthBytes;
+      const format = changetype<ReportFormat>(formats + id * offsetof<ReportFormat>());
+      if (format.firstCount == 0) break;
+      const reportEnd = at + format.lengthBytes;
       if (reportEnd > next) break;
 
       const sample = changetype<Sample>(to);
-      tagSample(sample, prefix, decodeLanes(sample, at + PREFIX_BYTES, track) | header.timeFlags);
+      tagSample(sample, prefix, decodeLanes(sample, at + PREFIX_BYTES, format) | header.timeFlags);
+      const track = changetype<Track>(tracks + id * offsetof<Track>());
       const cargoTimeUs = header.timeUs;
       const timeUs = cargoTimeUs + (delayTicksOf(prefix) - ageTicks) * TICK_US;
       const sequence = sequenceAt(at);
       sample.timeUs = timeUs;
       if (<i32>track.expected == sequence) {
-        if (isEarly(track, timeUs)) break;
+        if (isOutOfStep(track, timeUs)) break;
         if (isLate(timeUs, cargoTimeUs)) break;
         numberInTurn(track, sample, sequence, timeUs);
       } else {
         if (!hasOnlyNumbers(track)) break;
-        numberByNumbers(track, sample, sequence, timeUs, cargoTimeUs, header.timeFlags);
+        numberByNumbers(track, sample, sequence, timeUs);
       }
       to += offsetof<Sample>();
       at = reportEnd;

@@ -57,6 +57,18 @@ export function biasUncertainty(): f32 {
   return filter.biasUncertainty;
 }
 
+export function suspectedBias(): f32 {
+  return filter.suspectedBias;
+}
+
+export function largeBias(): Vector3 {
+  return filter.large.bias.narrow(vector);
+}
+
+export function isLargeBiasSettled(): bool {
+  return filter.large.isSettled;
+}
+
 export function isAtRest(): bool {
   return filter.isAtRest;
 }

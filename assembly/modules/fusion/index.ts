@@ -31,10 +31,13 @@ export {
   gravity,
   isAtRest,
   isFieldDisturbed,
+  isLargeBiasSettled,
+  largeBias,
   linearAcceleration,
   optionsAddress,
   orientation,
   resetFilter,
+  suspectedBias,
   updateFilter,
 } from "./filter";
 export { beginPass, noteBytes, notesAddress, smooth } from "./offline";

@@ -15,6 +15,7 @@ import { Pin } from "../../hal/pin";
 import { DeviceKind } from "../device-kind";
 import { HAS_BUSES } from "../target";
 import { boardHas, openI2c, openPin, openSpi, openUart } from "./devices";
+import { mountingSetting } from "./mounting";
 import { setting } from "./settings";
 
 function optionalPin(name: string): Pin | null {
@@ -42,14 +43,17 @@ function openTransport(name: string): Transport {
 
 /**
  * At start-up: the device on the bus called `name`, with the pins `name.interrupt`, `name.reset`
- * and `name.wake` and the settings `name.address`, `name.readBytes` and `name.spiHz`, as far as the
- * board has them.
+ * and `name.wake` and the settings `name.address`, `name.readBytes`, `name.spiHz` and
+ * `name.mounting`, as far as the board has them.
  */
 export function openBno08x(
   name: string = "imu",
   options: Bno08xOptions = new Bno08xOptions(),
 ): Bno08x {
-  return new Bno08x(openTransport(name), optionalPin(name + ".reset"), options);
+  const imu = new Bno08x(openTransport(name), optionalPin(name + ".reset"), options);
+  const mounting = mountingSetting(name);
+  if (mounting) imu.orientation.presetMounting(mounting);
+  return imu;
 }
 
 /** Whether the board says that the device is in RVC mode, by the setting `name.rvc`. */

@@ -7,6 +7,7 @@ import { Bno08xOptions } from "../../drivers/bno08x";
 import { allChips, ImuChip, MockImu, MockImuOptions, Reading } from "../../drivers/imu";
 import {
   Bno08xSource,
+  ChipCalibration,
   ChipSource,
   ChipWiring,
   SensorServiceOptions,
@@ -17,7 +18,11 @@ import { DeviceKind } from "../device-kind";
 import { SIZING_SETTING } from "../target";
 import { openBno08x } from "./bno08x";
 import { boardHas, openI2c, openPin, openSpi } from "./devices";
+import { mountingSetting } from "./mounting";
 import { setting, textSetting } from "./settings";
+
+/** A calibration's text, and the pieces into which it is cut. */
+const CORRECTION_BYTES = 8192;
 
 function mockFor(name: string): ImuChip {
   const options = new MockImuOptions();
@@ -48,7 +53,7 @@ function reserveForAnyChip(): void {
     const fileBytes = 3 * spec.configurationBytes;
     mostBytes = max(mostBytes, fileBytes + readingCapacity(spec) * <i32>offsetof<Reading>());
   }
-  reserveBytes(mostBytes);
+  reserveBytes(mostBytes + CORRECTION_BYTES);
 }
 
 /** A file, from a setting with one character for each byte. */
@@ -75,6 +80,17 @@ function wireChip(name: string): ChipWiring {
     : wiring.onI2c(openI2c(name), <i32>setting(name + ".address", -1));
 }
 
+function withCorrections(wiring: ChipWiring, name: string): ChipWiring {
+  wiring.mounting = mountingSetting(name);
+  const json = textSetting(name + ".calibration");
+  if (json.length == 0) return wiring;
+  const calibration = new ChipCalibration();
+  const status = calibration.parse(json);
+  if (status != Status.Ok) fault(status, "the setting " + name + ".calibration cannot be read");
+  wiring.calibration = calibration;
+  return wiring;
+}
+
 /**
  * At start-up: the sensors of the IMU called `name`. The setting `name.driver` says which it is,
  * and without that it is a BNO08x.
@@ -84,7 +100,7 @@ export function openSensors(
   options: SensorServiceOptions = new SensorServiceOptions(),
 ): SensorService {
   if (textSetting(name + ".driver", "bno08x") != "bno08x")
-    return new SensorService(new ChipSource(wireChip(name), options));
+    return new SensorService(new ChipSource(withCorrections(wireChip(name), name), options));
   if (setting(SIZING_SETTING) != 0) reserveForAnyChip();
   const hubOptions = new Bno08xOptions();
   hubOptions.sampleCapacity = options.eventCapacity;

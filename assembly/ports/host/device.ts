@@ -3,7 +3,7 @@ import { Status } from "../../base/status";
 import { reportText } from "../../kernel/deadlock";
 import { KernelObject } from "../../kernel/kernel-object";
 import { giveWayIfDue, giveWayToPort } from "../../kernel/preemption";
-import { barriers, current } from "../../kernel/processor";
+import { barriers, current, now } from "../../kernel/processor";
 import { TaskRecord } from "../../kernel/task-record";
 import { TraceKind, traceNow } from "../../kernel/trace";
 import { decide, isUndecided, NEVER_ENOUGH, waitFor } from "../../kernel/wait";
@@ -22,6 +22,13 @@ import {
  * @shared
  */
 export const BUS_TIMEOUT_US: i64 = 1_000_000;
+
+/**
+ * A host that was blocked may ring its timers before it sees the answer that it holds, so a deadline
+ * that is noticed late is put off by this much.
+ * @shared
+ */
+export const LATE_ANSWER_US: i64 = 20_000;
 
 class RequestLine extends WaitLine {}
 
@@ -57,7 +64,10 @@ export class HostDevice extends KernelObject {
   finish(result: i32): Status {
     let status = <Status>(result & ~INTERRUPTS_WAITING);
     if (status == REQUEST_PENDING) {
-      const outcome = waitFor(this.line, NEVER_ENOUGH, BUS_TIMEOUT_US);
+      const dueUs = now() + BUS_TIMEOUT_US;
+      let outcome = waitFor(this.line, NEVER_ENOUGH, BUS_TIMEOUT_US);
+      if (outcome == Status.Timeout && now() > dueUs)
+        outcome = waitFor(this.line, NEVER_ENOUGH, LATE_ANSWER_US);
       status = hostRequestFinish(changetype<usize>(current));
       if (status == REQUEST_PENDING)
         status = outcome == Status.Timeout ? Status.BusTimeout : outcome;

@@ -7,3 +7,4 @@ export { ReportingMode, SensorInfo } from "./info";
 export { SensorServiceOptions } from "./options";
 export { SensorService } from "./service";
 export { SensorSource } from "./source";
+export { ChipCalibration } from "./chip/calibration";

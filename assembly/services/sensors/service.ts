@@ -8,6 +8,7 @@ import { Mutex } from "../../kernel/objects/mutex";
 import { HubEvent } from "../../sensing/events";
 import { Sample } from "../../sensing/sample";
 import { Sensor, SENSOR_LIMIT } from "../../sensing/sensor";
+import { takeTurn } from "../../sensing/turns";
 import { EventQueue } from "./event-queue";
 import { ReportingMode, SensorInfo } from "./info";
 import { SensorSource } from "./source";
@@ -44,7 +45,7 @@ export class SensorService {
   /** Checks the device's identity and resets it. It can be tried again after a failure. */
   initialise(): Status {
     if (this.isFinalised) return Status.Closed;
-    let status = this.turn.lock();
+    let status = takeTurn(this.turn);
     if (status != Status.Ok) return status;
     if (!this.isStarted) status = this.source.start();
     this.isStarted = status == Status.Ok;
@@ -160,6 +161,11 @@ export class SensorService {
     return this.find(handle) ? this.source.outlet.tracks.of(handle).lost : 0;
   }
 
+  /** Whether that count rests on the clock, or leaves out what a reset may have swallowed. */
+  isLostEstimate(handle: Sensor): bool {
+    return this.find(handle) ? this.source.outlet.tracks.of(handle).isEstimate : false;
+  }
+
   /** How many samples arrived, but were overwritten because they were not read in time. */
   get droppedSamples(): u64 {
     return this.source.outlet.droppedSamples;
@@ -187,7 +193,7 @@ export class SensorService {
   private begin(handle: Sensor): Status {
     if (this.isFinalised) return Status.Closed;
     if (!this.isStarted) return Status.Misuse;
-    return this.find(handle) ? this.turn.lock() : Status.Unsupported;
+    return this.find(handle) ? takeTurn(this.turn) : Status.Unsupported;
   }
 
   private end(status: Status): Status {

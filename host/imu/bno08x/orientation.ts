@@ -2,6 +2,7 @@ import { BridgeCall } from "../../generated/modules.js";
 import { TareAxes, TareBasis } from "../../generated/drivers.js";
 import type { Quaternion } from "../../math/index.js";
 import type { Bridge } from "../bridge.js";
+import { parseMounting } from "../mounting.js";
 import { enumValue } from "../names.js";
 
 export interface TareOptions {
@@ -37,21 +38,30 @@ export class Orientation {
     return this.bridge.request({ action: "clear the saved tare", call: BridgeCall.ClearSavedTare });
   }
 
-  /** Turns all outputs to match how the device is mounted, for as long as it stays open. */
-  setMounting({ w, x, y, z }: Quaternion): Promise<void> {
-    return this.bridge.request({
-      action: "set the mounting",
-      call: BridgeCall.SetMounting,
-      values: [w, x, y, z],
-    });
+  /**
+   * Turns all outputs to match how the device is mounted, for as long as it stays open. Text such as
+   * `"y,-x,z"` says where the chip's x, y and z axes point on the body. A quaternion is the device's
+   * own, as in its data sheet: (w, -y, -x, z) for the rotation (w, x, y, z) from chip to body.
+   */
+  setMounting(mounting: string | Quaternion): Promise<void> {
+    return this.mount("set", mounting, BridgeCall.SetMounting, BridgeCall.SetMountingAxes);
   }
 
   /** Writes the mounting to flash, reads it back, and resets the device so that it takes effect. */
-  saveMounting({ w, x, y, z }: Quaternion): Promise<void> {
-    return this.bridge.request({
-      action: "save the mounting",
-      call: BridgeCall.SaveMounting,
-      values: [w, x, y, z],
-    });
+  saveMounting(mounting: string | Quaternion): Promise<void> {
+    return this.mount("save", mounting, BridgeCall.SaveMounting, BridgeCall.SaveMountingAxes);
+  }
+
+  private async mount(
+    verb: string,
+    mounting: string | Quaternion,
+    byQuaternion: BridgeCall,
+    byAxes: BridgeCall,
+  ): Promise<void> {
+    const action = `${verb} the mounting`;
+    if (typeof mounting === "string")
+      return this.bridge.request({ action, call: byAxes, values: parseMounting(mounting) });
+    const { w, x, y, z } = mounting;
+    return this.bridge.request({ action, call: byQuaternion, values: [w, x, y, z] });
   }
 }

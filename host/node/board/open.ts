@@ -36,6 +36,9 @@ const IMU: Shape = {
     address: "line",
     acceptId: "line",
     configuration: "string",
+    calibration: "string",
+    mounting: "string",
+    largestReadBytes: "number",
   },
   ...{ interrupt: "line", reset: "line", wake: "line", chipSelect: "line", mock: "object" },
 };
@@ -135,7 +138,11 @@ class Assembly implements OpenedBoard {
     if (options.acceptId !== undefined) options.acceptId = Number(options.acceptId);
     if (typeof options.configuration === "string")
       options.configuration = resolve(this.folder, options.configuration);
+    if (typeof options.calibration === "string")
+      options.calibration = resolve(this.folder, options.calibration);
     const isRvc = options.driver === "bno08x-rvc";
+    if (isRvc && options.calibration !== undefined)
+      entry.child("calibration").refuse("is for a raw chip");
     const chip = isRvc ? null : await entry.child("driver").blame(() => chipOf(options.driver));
     const wired = await entry.blame<WiredSensors>(() =>
       isRvc ? wireBno08x({ ...options, bus: options.bus ?? "", rvc: true }) : wireSensors(options),

@@ -1,7 +1,9 @@
 import { invalid } from "../../checks.js";
+import type { ChipCalibration } from "../../formats/chip-calibration.js";
 import type { ChipInfo } from "../../imu/chips.js";
 import { checkChoices } from "../../imu/wiring-checks.js";
 import type { SensorWiring } from "../../imu/wiring.js";
+import type { Motion } from "../../sim/index.js";
 import type { Clock } from "../../time/clock.js";
 import type { GpioLine } from "../gpio/find-line.js";
 import { type BusChoice, identifyBus } from "./bus-name.js";
@@ -23,6 +25,10 @@ export interface WireBno08xOptions {
   chipSelect?: GpioLine;
   /** On a serial port: the device is in RVC mode rather than SHTP. */
   rvc?: boolean;
+  /** Where the chip's x, y and z axes point on the body, such as `"y,-x,z"`. */
+  mounting?: string;
+  /** For an I2C controller with a small buffer: the longest transfer. */
+  largestReadBytes?: number;
 }
 
 export interface WireSensorsOptions
@@ -33,6 +39,10 @@ export interface WireSensorsOptions
   bus?: string;
   /** The maker's configuration file for a BMI270, or its path. A simulated one needs none. */
   configuration?: Uint8Array | string;
+  /** For a raw chip: what `tickwork calibrate` has found, or the path of its file. */
+  calibration?: ChipCalibration | string;
+  /** @internal How a simulated raw chip moves. */
+  motion?: Motion;
 }
 
 const LINES = {

@@ -1,6 +1,6 @@
 import { invalid } from "../../checks.js";
 import { type ChipInfo, chipOf } from "../../imu/chips.js";
-import { type BusKind, checkConfiguration } from "../../imu/wiring-checks.js";
+import { type BusKind, checkConfiguration, checkCorrections } from "../../imu/wiring-checks.js";
 import type { Bno08xWiring, SensorWiring } from "../../imu/wiring.js";
 import type { FaultKind, SimulatedBno08x, SimulatedImuOptions } from "../../sim/index.js";
 import { openGpio } from "../gpio/gpio.js";
@@ -10,6 +10,7 @@ import { openSpi } from "../spi/spi.js";
 import type { Handle } from "../system/connection.js";
 import { readSmallFile } from "../system/small-file.js";
 import { simulatedBusKind } from "./bus-name.js";
+import { readChipCalibration } from "./calibration-file.js";
 import { checkOptions, type WireBno08xOptions, type WireSensorsOptions } from "./options.js";
 
 export interface WiredBno08x {
@@ -46,14 +47,14 @@ async function simulateBno08x(kind: BusKind, options: WireBno08xOptions): Promis
 async function simulateChip(
   chip: ChipInfo,
   bus: "i2c" | "spi",
-  { clock, address }: WireBno08xOptions,
+  { clock, address, motion }: WireSensorsOptions,
 ): Promise<WiredSensors> {
   const { SimulatedImu, SIMULATED_CHIPS } = await import("../../sim/index.js");
   const name = chip.driver as SimulatedImuOptions["chip"];
   if (!SIMULATED_CHIPS.includes(name)) throw invalid(`the ${chip.name} has no simulator`);
   // At an address that the chip cannot have, nothing answers, as on a real bus.
   const possible = chip.addresses.find((each) => each === address);
-  const simulated = new SimulatedImu({ clock, chip: name, bus, address: possible });
+  const simulated = new SimulatedImu({ clock, chip: name, bus, address: possible, motion });
   const wiring: SensorWiring = {
     ...simulated.wiring,
     address: address ?? simulated.wiring.address,
@@ -113,12 +114,26 @@ async function wireParts(
 /** Opens a BNO08x's bus and lines, for `Bno08x.open` or for firmware through `bno08xBoard`. */
 export async function wireBno08x(options: WireBno08xOptions): Promise<WiredBno08x> {
   const { kind, isSimulated } = checkOptions(null, options);
-  return isSimulated ? simulateBno08x(kind, options) : wireParts(kind, options, "up");
+  const { mounting, largestReadBytes } = options;
+  checkCorrections(null, options);
+  const wired = await (isSimulated
+    ? simulateBno08x(kind, options)
+    : wireParts(kind, options, "up"));
+  return { ...wired, wiring: { ...wired.wiring, mounting, largestReadBytes } };
 }
 
 /** Opens any IMU's bus and lines, for `Sensors.open` or for firmware through `sensorBoard`. */
 export async function wireSensors(options: WireSensorsOptions): Promise<WiredSensors> {
-  const { driver, fifo, mock, acceptId, bus = "", configuration: file } = options;
+  const {
+    driver,
+    fifo,
+    mock,
+    acceptId,
+    mounting,
+    largestReadBytes,
+    bus = "",
+    configuration: file,
+  } = options;
   const chip = chipOf(driver);
   if (mock && driver !== "mock") throw invalid("mock settings are for the driver mock");
   const configuration =
@@ -126,18 +141,31 @@ export async function wireSensors(options: WireSensorsOptions): Promise<WiredSen
       ? await readSmallFile(file, "configuration file")
       : file;
   if (configuration !== undefined) checkConfiguration(chip, configuration);
+  const calibration =
+    typeof options.calibration === "string"
+      ? await readChipCalibration(options.calibration)
+      : options.calibration;
+  const corrections = { mounting, calibration };
+  checkCorrections(chip, corrections);
   const lines = { ...options, bus };
   if (chip === null) return wireBno08x(lines);
   if (chip.addresses.length === 0) {
     if (bus !== "" && !simulatedBusKind(bus)) throw invalid(`the driver ${driver} takes no bus`);
-    return { wiring: { driver, fifo, mock }, close: nothingToFree };
+    return { wiring: { driver, fifo, mock, ...corrections }, close: nothingToFree };
   }
   const { kind, isSimulated } = checkOptions(chip, lines);
   // A raw chip's interrupt is active high.
   const wired = await (isSimulated
     ? simulateChip(chip, kind as "i2c" | "spi", lines)
     : wireParts(kind, lines, "down"));
-  const wiring: SensorWiring = { ...wired.wiring, driver, fifo, acceptId };
+  const wiring: SensorWiring = {
+    ...wired.wiring,
+    driver,
+    fifo,
+    acceptId,
+    largestReadBytes,
+    ...corrections,
+  };
   if (typeof configuration === "object") wiring.configuration = configuration;
   return { ...wired, wiring };
 }

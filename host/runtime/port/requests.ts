@@ -2,7 +2,12 @@
 
 import type { Answer } from "../../board/board.js";
 import { Status } from "../../generated/base.js";
-import { BUS_TIMEOUT_US, INTERRUPTS_WAITING, REQUEST_PENDING } from "../../generated/ports.js";
+import {
+  BUS_TIMEOUT_US,
+  INTERRUPTS_WAITING,
+  LATE_ANSWER_US,
+  REQUEST_PENDING,
+} from "../../generated/ports.js";
 import type { Clock } from "../../time/clock.js";
 import type { Core } from "../core.js";
 import type { Scheduler } from "../scheduler.js";
@@ -144,7 +149,12 @@ export class Requests {
     if (earlier === undefined) request.whenOver(leave);
     else void turn.then(leave);
     // The task has a deadline of its own. This one serves a request whose task is not waiting.
-    const giveUp = this.clock.at(this.clock.nowUs() + BUS_TIMEOUT_US, () => request.end());
+    const { clock } = this;
+    const dueUs = clock.nowUs() + BUS_TIMEOUT_US;
+    let giveUp = clock.at(dueUs, () => {
+      if (clock.nowUs() <= dueUs) request.end();
+      else giveUp = clock.at(clock.nowUs() + LATE_ANSWER_US, () => request.end());
+    });
     this.unfinished.add(request);
     request.whenOver(() => (giveUp.cancel(), this.unfinished.delete(request)));
     return request;

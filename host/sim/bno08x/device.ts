@@ -1,5 +1,6 @@
 import type { Bno08xWiring } from "../../imu/wiring.js";
 import type { Clock } from "../../time/clock.js";
+import { between } from "../checks.js";
 import { remember } from "../history.js";
 import type { Motion } from "../motion/motion.js";
 import { Noise } from "../motion/noise.js";
@@ -40,6 +41,10 @@ export interface SimulatedBno08xOptions {
   model?: Bno08xModel;
   /** Provides all 40 report types, even those that no BNO08x has. */
   allReports?: boolean;
+  /** True sends a tap and a shake report in every period, with no flag if nothing happened. */
+  idleReports?: boolean;
+  /** How much too fast it samples, from -2 to 2. The BNO080 of the real captures has about -0.17. */
+  oscillatorErrorPercent?: number;
   /** On I2C: 0x4a (the default) or 0x4b. */
   address?: number;
   /** On I2C: a bus to join, instead of having one to itself. */
@@ -106,6 +111,7 @@ export class SimulatedBno08x {
         uartByteGapUs,
         watchdogUs,
         onWatchdog: () => this.restart(ResetCause.Watchdog),
+        onModePinLow: () => this.checkFirstBoot(),
       },
     });
     this.resetPin = new SimulatedPin(clock, true);
@@ -158,11 +164,14 @@ export class SimulatedBno08x {
     remember(this.violations, { kind, timeUs: this.clock.nowUs(), message });
   };
 
-  private makeChip({ clock, model, allReports, noise }: SimulatedBno08xOptions): Chip {
+  private makeChip(options: SimulatedBno08xOptions): Chip {
+    const { clock, model, allReports, noise, oscillatorErrorPercent = 0 } = options;
     return {
       clock,
       model: model ?? "bno085",
       allReports: allReports ?? false,
+      idleReports: options.idleReports ?? false,
+      speed: 1 + between("oscillatorErrorPercent", oscillatorErrorPercent, -2, 2) / 100,
       serialNumber: this.random.below(2 ** 32),
       motion: this.motion,
       noise: new Noise(this.random.below(2 ** 32), noise ?? true),
@@ -174,6 +183,13 @@ export class SimulatedBno08x {
         remember(this.hostCargos, { timeUs: clock.nowUs(), channel, bytes }),
       reset: (cause) => this.restart(cause),
     };
+  }
+
+  /** A host cannot foresee a later boot, but knows that the device may have got its power with it. */
+  private checkFirstBoot(): void {
+    if (this.boots !== 1 || this.link.checkModePins()) return;
+    this.program.stop();
+    this.link.stop();
   }
 
   /** Stops the device, and boots it unless it is unplugged or held in reset. */

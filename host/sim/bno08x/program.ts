@@ -25,6 +25,9 @@ export interface Chip {
   readonly clock: Clock;
   readonly model: Bno08xModel;
   readonly allReports: boolean;
+  readonly idleReports: boolean;
+  /** The oscillator's rate over its nominal rate. */
+  readonly speed: number;
   readonly serialNumber: number;
   readonly motion: Motion;
   readonly noise: Noise;

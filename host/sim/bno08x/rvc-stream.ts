@@ -2,6 +2,7 @@ import {
   identity,
   multiply,
   pitchOf,
+  type Quaternion,
   rollOf,
   undoYaw,
   yawOf,
@@ -21,6 +22,11 @@ const BANNER = Uint8Array.from(text("%Tickwork simulated BNO08x\r\n%UART-RVC\r\n
 /** RVC has no report ids. */
 const FRAME_ID = 0;
 
+/** RVC's pitch is about x and its roll about y, as for a body whose forward axis is y. */
+function withYForward({ w, x, y, z }: Quaternion): Quaternion {
+  return { w, x: -y, y: x, z };
+}
+
 /** The one-way mode: a banner, then attitude and acceleration at 100 Hz. */
 export class RvcStream implements Program {
   private readonly frame = cargoOf(Channel.Input, new Uint8Array(RVC_FRAME_BYTES), 0);
@@ -37,7 +43,7 @@ export class RvcStream implements Program {
 
   start(_cause: ResetCause, timeUs: number): void {
     this.chip.motion.stateAt(timeUs, this.state);
-    this.headingOffset = undoYaw(this.state.orientation);
+    this.headingOffset = undoYaw(withYForward(this.state.orientation));
     this.nextUs = timeUs + BOOT_US;
     this.bannerDue = true;
     this.index = 0;
@@ -56,7 +62,7 @@ export class RvcStream implements Program {
   }
 
   takeCargo(edgeUs: number): Cargo {
-    this.nextUs += PERIOD_US;
+    this.nextUs += Math.round(PERIOD_US / this.chip.speed);
     if (this.bannerDue) {
       this.bannerDue = false;
       return cargoOf(Channel.Transport, BANNER, edgeUs);
@@ -77,13 +83,13 @@ export class RvcStream implements Program {
   private fillFrame(timeUs: number): void {
     const { fields, state } = this;
     this.chip.motion.stateAt(timeUs, state);
-    const attitude = multiply(this.headingOffset, state.orientation, this.attitude);
+    const attitude = multiply(this.headingOffset, withYForward(state.orientation), this.attitude);
     const force = this.chip.noise.addTo(state.specificForce(this.force), ACCELEROMETER_NOISE);
     fields.setUint16(0, 0xaaaa);
     fields.setUint8(2, this.index++);
-    fields.setInt16(3, saturate16(yawOf(attitude) * CENTIDEGREES), true);
+    fields.setInt16(3, saturate16(-yawOf(attitude) * CENTIDEGREES), true);
     fields.setInt16(5, saturate16(pitchOf(attitude) * CENTIDEGREES), true);
-    fields.setInt16(7, saturate16(rollOf(attitude) * CENTIDEGREES), true);
+    fields.setInt16(7, saturate16(-rollOf(attitude) * CENTIDEGREES), true);
     fields.setInt16(9, saturate16(force.x * MILLI_G), true);
     fields.setInt16(11, saturate16(force.y * MILLI_G), true);
     fields.setInt16(13, saturate16(force.z * MILLI_G), true);

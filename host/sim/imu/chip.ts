@@ -27,6 +27,7 @@ export interface ChipContext {
   bus: "i2c" | "spi";
   identity: number;
   hasFactoryCodes: boolean;
+  isEarlyRevision: boolean;
   /** The oscillator's rate over its nominal rate. */
   speed: number;
   startUs: number;

@@ -49,6 +49,7 @@ export class SimulatedImu {
       bus,
       identity: options.identity ?? model.identity,
       hasFactoryCodes: options.factoryCodes ?? true,
+      isEarlyRevision: options.earlyRevision ?? false,
       speed: 1 + between("oscillatorErrorPercent", oscillatorErrorPercent, -15, 15) / 100,
       startUs,
       wasCommanded: false,
@@ -109,8 +110,8 @@ export class SimulatedImu {
   ): Omit<SimulatedImuWiring, "interrupt"> {
     const { model, bus } = this.context;
     if (bus === "spi" && model.spi) return { spi: spiFace(this.port, model.spi, portOptions) };
-    const { address = model.addresses[0], sharedBus } = options;
-    const i2c = i2cFace(this.port, address);
+    const { address = model.addresses[0], sharedBus, largestTransferBytes } = options;
+    const i2c = i2cFace(this.port, address, largestTransferBytes);
     sharedBus?.attach(address, i2c);
     return { i2c: sharedBus ?? i2c, address };
   }

@@ -24,6 +24,8 @@ export interface ElementOptions {
   bias?: ImuBias;
   /** Added to the bias for each degree above 25 °C. */
   biasPerDegree?: ImuBias;
+  /** The share by which each axis reads too much, such as 0.02. */
+  scaleError?: ImuBias;
   /** When the chip is made. The default is 25. */
   temperatureC?: number;
   temperatureDriftCPerS?: number;
@@ -56,6 +58,7 @@ export class Element {
   private readonly noise: Noise;
   private readonly bias: Record<SensorKind, Vector>;
   private readonly biasPerDegree: Record<SensorKind, Vector>;
+  private readonly scaleError: Record<SensorKind, Vector>;
   private readonly mounting: Quaternion;
   private readonly startC: number;
   private readonly driftCPerS: number;
@@ -70,6 +73,7 @@ export class Element {
     this.noise = new Noise(seed, oneOf("noise", options.noise ?? true, [true, false]));
     this.bias = checkBias("bias", options.bias);
     this.biasPerDegree = checkBias("biasPerDegree", options.biasPerDegree);
+    this.scaleError = checkBias("scaleError", options.scaleError);
     this.startC = between("temperatureC", temperatureC, COLDEST_C, HOTTEST_C);
     this.driftCPerS = between("temperatureDriftCPerS", temperatureDriftCPerS, -100, 100);
     const mounting = normalised(options.mounting ?? identity());
@@ -94,13 +98,14 @@ export class Element {
     const { x, y, z } = seenFrom(this.mounting, truth, out);
     const bias = this.bias[kind];
     const slope = this.biasPerDegree[kind];
+    const error = this.scaleError[kind];
     const warmthC = this.temperatureC(timeUs) - ROOM_C;
     const scale = isGyroscope ? DEGREES_PER_RADIAN : G_PER_SI;
     setVector(
       out,
-      (x + bias.x + slope.x * warmthC) * scale,
-      (y + bias.y + slope.y * warmthC) * scale,
-      (z + bias.z + slope.z * warmthC) * scale,
+      (x * (1 + error.x) + bias.x + slope.x * warmthC) * scale,
+      (y * (1 + error.y) + bias.y + slope.y * warmthC) * scale,
+      (z * (1 + error.z) + bias.z + slope.z * warmthC) * scale,
     );
     this.readingCount++;
     return this.noise.addTo(out, deviation);

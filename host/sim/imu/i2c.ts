@@ -4,9 +4,14 @@ import { Status } from "../../generated/base.js";
 import type { Port } from "./port.js";
 
 /** The first byte written names a register, and the pointer outlasts the transaction. */
-export function i2cFace(port: Port, ownAddress: number): I2cBus {
+export function i2cFace(port: Port, ownAddress: number, largestBytes = Infinity): I2cBus {
   return {
     transfer(address, write, readLength) {
+      if (Math.max(write.length, readLength) > largestBytes)
+        throw new TickworkError(
+          Status.TooLarge,
+          `the I2C controller moves ${largestBytes} bytes at most`,
+        );
       if (address !== ownAddress || !port.open()) throw new TickworkError(Status.AddressNak);
       try {
         const answer = new Uint8Array(readLength);

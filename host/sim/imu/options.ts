@@ -30,10 +30,15 @@ export interface SimulatedImuOptions extends ElementOptions {
   identity?: number;
   /** False leaves the factory's self-test codes at 0. */
   factoryCodes?: boolean;
+  /** True for an early MPU-6050, whose accelerometer has half the sensitivity. */
+  earlyRevision?: boolean;
+  /** On I2C: the controller's buffer. A longer read or write is refused. */
+  largestTransferBytes?: number;
 }
 
 /** Checks the options that are not the sensing element's, and finds the chip's model. */
-export function chooseModel({ chip, bus, address, identity }: SimulatedImuOptions): ChipModel {
+export function chooseModel(options: SimulatedImuOptions): ChipModel {
+  const { chip, bus, address, identity, earlyRevision, largestTransferBytes } = options;
   const model = MODELS[oneOf("chip", chip, SIMULATED_CHIPS)];
   if (oneOf("bus", bus ?? "i2c", ["i2c", "spi"]) === "spi" && model.spi === undefined) {
     throw new TickworkError(Status.Unsupported, `the ${model.name} has no SPI; put it on I2C`);
@@ -42,5 +47,9 @@ export function chooseModel({ chip, bus, address, identity }: SimulatedImuOption
     throw new RangeError(`the ${model.name}'s address is ${model.addresses.map(hex).join(" or ")}`);
   }
   if (identity !== undefined) whole("identity", identity, 0, 0xff);
+  if (earlyRevision && chip !== "mpu6050")
+    throw new RangeError("earlyRevision is for the MPU-6050");
+  if (largestTransferBytes !== undefined)
+    whole("largestTransferBytes", largestTransferBytes, 1, 65536);
   return model;
 }

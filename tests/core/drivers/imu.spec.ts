@@ -281,7 +281,7 @@ describe("the ICM-42688-P", () => {
     configure(3, 7, 8);
     bus.answer(0x2d, "00 00 30").answer(0x30, `${ICM_PACKET} 78 ${BIG_A}`);
     expectDrain(1, false);
-    expect(bus.writes).toBe("4b=2 ");
+    expect(bus.writes).toBe("4b=2 75=0 ");
     bus.answer(0x2d, "00 00 10").answer(0x30, ICM_PACKET);
     expectDrain(1, true);
   });

@@ -2,6 +2,10 @@ import { Status } from "../../../assembly/base/status";
 import { Feed } from "../../../assembly/sensing/outlet";
 import { Sample } from "../../../assembly/sensing/sample";
 import { Sensor } from "../../../assembly/sensing/sensor";
+import { Reading } from "../../../assembly/drivers/imu/reading";
+import { Quaternion } from "../../../assembly/math/quaternion";
+import { Mounting } from "../../../assembly/sensing/mounting";
+import { ChipCalibration } from "../../../assembly/services/sensors/chip/calibration";
 import { Timeline } from "../../../assembly/sensing/timeline";
 import { EventQueue } from "../../../assembly/services/sensors/event-queue";
 
@@ -93,7 +97,9 @@ describe("the timeline", () => {
     timeline.place(1, 10_000, 10_000, 10_000, false);
     timeline.place(32, 1_014_000, 1_014_000, NaN, true);
     expect(timeline.lost).toBe(68);
-    expect(timeline.firstUs).toBe(700_000);
+    // The newest was made at some time in the last period.
+    expect(abs(timeline.firstUs - 700_000)).toBeLessThan(RATED_US / 2);
+    expect(timeline.isSure).toBe(false);
   });
 
   it("ignores an edge that cannot be the first reading's", () => {
@@ -102,5 +108,52 @@ describe("the timeline", () => {
     timeline.place(1, 10_000, 10_000, 10_000, false);
     timeline.place(1, 20_000, 20_000, 9000, false);
     expect(timeline.firstUs).toBe(20_000);
+  });
+});
+
+const CALIBRATION =
+  '{ "format": "tickwork-chip-calibration", "version": 1, "gyroscopeBias": [0.5, 0, -2.5e-1],\n' +
+  '"accelerometerScale": [1, 2, 1], "accelerometerOffset": [ 0,1,0 ]}';
+
+describe("a chip's calibration", () => {
+  it("is read from its file, and applied", () => {
+    const calibration = new ChipCalibration();
+    expect(calibration.parse(CALIBRATION)).toBe(Status.Ok);
+    const reading = new Reading();
+    reading.accelerationY = 4;
+    calibration.apply(reading);
+    expect(reading.accelerationY).toBe(6);
+    expect(reading.rateX).toBe(-0.5);
+    expect(reading.rateZ).toBe(0.25);
+  });
+
+  it("stays as it was if the file is newer, cut off or in another unit", () => {
+    const calibration = new ChipCalibration();
+    expect(calibration.parse(CALIBRATION.replace('n": 1', 'n": 2'))).toBe(Status.Unsupported);
+    expect(calibration.parse(CALIBRATION.replace("0.5", "20"))).toBe(Status.InvalidArgument);
+    for (let length = 0; length < CALIBRATION.length - 1; length++)
+      expect(calibration.parse(CALIBRATION.substring(0, length))).toBe(Status.InvalidArgument);
+    expect(calibration.gyroscopeBias.x).toBe(0);
+  });
+});
+
+describe("a mounting", () => {
+  it("is one of 24 turns", () => {
+    const mounting = new Mounting();
+    let count = 0;
+    for (let code = 0; code < 9 * 9 * 9; code++)
+      count += <i32>(
+        (mounting.set((code % 9) - 4, ((code / 9) % 9) - 4, code / 81 - 4) == Status.Ok)
+      );
+    expect(count).toBe(24);
+  });
+
+  it("is read from text", () => {
+    const mounting = new Mounting();
+    expect(mounting.parse("+Y, -x, z")).toBe(Status.Ok);
+    expect(mounting.toQuaternion(new Quaternion()).z).toBeCloseTo(Mathf.SQRT1_2);
+    const wrong = ["", "x,y", "x,y,z,x", "y,x,z", "x,x,z", "x,y,z-", "--x,y,z", "a,b,c"];
+    for (let index = 0; index < wrong.length; index++)
+      expect(mounting.parse(wrong[index])).toBe(Status.InvalidArgument, wrong[index]);
   });
 });

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { hex, RecordingBus } from "./recording-bus.js";
 import { configure, runScript } from "./script.js";
 
-const ST_START = "12=01 18=e2 12=44 0b=80 0d=00 0a=00 10=00 11=02";
+const ST_START = "0d=00 0a=00 12=01 18=e2 12=44 0b=80 0d=00 0a=00 10=00 11=02";
 const ST_WRITES = {
   address: 0x6a,
   start: ST_START,
@@ -30,8 +30,9 @@ const CHIPS = [
     driver: "icm42688",
     address: 0x68,
     idRegister: 0x75,
-    fixed: { 0x75: 0x47, 0x2d: 0x10, 0x4d: 0x91 },
-    start: "11=01 4d=51 14=03 65=00 16=00 64=00 4f=eb 50=6b 4e=00",
+    fixed: { 0x75: 0x47, 0x2d: 0x10, 0x4d: 0x91, 0x7a: 0xc3, 0x7c: 0x5f, 0x13: 0x05 },
+    start:
+      "11=01 76=01 7c=50 7c=50 7a=83 76=00 13=09 4d=51 14=03 65=00 16=00 64=00 4f=eb 50=6b 4e=00",
     // 500 Hz, 16 g and 250 dps; then 4 kHz, 4 g and 2000 dps with 20 readings, or 320 bytes.
     latest: [
       { rate: 5, accelerometerRange: 3, gyroscopeRange: 4 },
@@ -39,7 +40,7 @@ const CHIPS = [
     ],
     fifo: [
       { rate: 8, accelerometerRange: 1, gyroscopeRange: 7, watermark: 20 },
-      "65=00 16=00 64=60 4f=04 50=44 5f=2f 60=40 61=01 4e=0f 16=40 4b=02 65=04",
+      "65=00 16=00 64=60 4f=04 50=44 5f=6f 60=40 61=01 4e=0f 16=40 4b=02 65=04",
     ],
   },
   {
@@ -111,7 +112,7 @@ export function describeWire(): void {
       expect([...bus.addresses]).toEqual([chip.address]);
     });
 
-    it.each([0x00, 0x70, 0xff])("writes nothing to a chip whose id is %i", async (id) => {
+    it.each([0x00, 0x71, 0xff])("writes nothing to a chip whose id is %i", async (id) => {
       const bus = new RecordingBus({ [chip.idRegister]: id });
       const results = await runScript(chip.driver, bus.i2c(), ["identify", "start"]);
       expect(results("identify")).toMatchObject([{ status: "WrongDevice", id }]);
@@ -137,6 +138,18 @@ export function describeWire(): void {
     ])("a %s that does not come up gives %s", async (driver, status, fixed) => {
       const results = await runScript(driver, new RecordingBus(fixed).i2c(), ["start"]);
       expect(results("start")).toMatchObject([{ status }]);
+    });
+
+    it("an MPU-6050 with no revision and the product id 4 gets the range code below", async () => {
+      const bus = new RecordingBus({ 0x75: 0x68, 0x0c: 0x54 });
+      await runScript("mpu6050", bus.i2c(), ["start", configure({ accelerometerRange: 2 })]);
+      expect(bus.writes).toContain("1c=08");
+    });
+
+    it("the ICM-42688-P gets a write after each fetch on I2C", async () => {
+      const bus = new RecordingBus({ 0x75: 0x47, 0x2d: 0x18 });
+      await runScript("icm42688", bus.i2c(), ["start", configure({}), "latest"]);
+      expect(bus.writes.at(-1)).toBe("75=00");
     });
 
     it("the ICM-42688-P leaves another bank before it believes the id", async () => {

@@ -154,7 +154,7 @@ describe("UART", () => {
 
 describe("RVC", () => {
   it("sends a banner and then frames at 100 Hz, with yaw counted from the reset", async () => {
-    const attitude = new Euler((20 * Math.PI) / 180, (-10 * Math.PI) / 180, 1, "ZYX");
+    const attitude = new Euler((-10 * Math.PI) / 180, (20 * Math.PI) / 180, 1, "ZXY");
     const motion = stillMotion(new Quaternion().setFromEuler(attitude));
     const { clock, wiring, imu } = powered({ bus: "rvc", motion });
     const heard = [];
@@ -162,8 +162,8 @@ describe("RVC", () => {
     await clock.sleep(3_105_000);
     const [banner, ...frames] = heard;
     expect(String.fromCharCode(...banner.bytes)).toMatch(/^(%.*\r\n)+$/);
-    // Pitch −1000, roll 2000, and 174, 337 and 925 milli-g.
-    expect(hexOf(frames[1].bytes)).toBe("aa aa 01 00 00 18 fc d0 07 ae 00 51 01 9d 03 00 00 00 8c");
+    // Pitch −1000, roll 2000, and −337, −174 and 925 milli-g.
+    expect(hexOf(frames[1].bytes)).toBe("aa aa 01 00 00 18 fc d0 07 af fe 52 ff 9d 03 00 00 00 8a");
     expect(frames[257].bytes).toEqual(frames[1].bytes);
     expect(frames[1].timeUs - frames[0].timeUs).toBe(10_000);
     expect([wiring.rvc, frames.length, imu.samplesSent()]).toEqual([true, 300, 300]);

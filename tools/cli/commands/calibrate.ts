@@ -1,14 +1,18 @@
 import { unpackCalibration } from "../../../host/formats/calibration.js";
 import { JsonFile, LARGEST_JSON_FILE_BYTES } from "../../../host/formats/json-file.js";
 import type { CalibrationData } from "../../../host/index.js";
+import { chipNamed } from "../device/bus.js";
 import { type Session, type SessionOptions, withBno08x } from "../device/session.js";
 import { note, output } from "../io/console.js";
 import { about, inputName, readWhole, writeWhole } from "../io/files.js";
+import { UsageError } from "../usage.js";
+import { calibrateChip } from "./calibrate-chip.js";
 
 export interface CalibrateOptions extends SessionOptions {
   export?: string;
   import?: string;
   clear?: boolean;
+  gyroscopeOnly?: boolean;
 }
 
 const STEPS = [
@@ -65,6 +69,14 @@ async function readCalibration(path: string): Promise<CalibrationData> {
 }
 
 export async function calibrate(options: CalibrateOptions): Promise<void> {
+  if (chipNamed(options)) {
+    if (options.import !== undefined || options.clear)
+      throw new UsageError(
+        "a raw chip stores nothing: give its file to each command as --calibration",
+      );
+    return calibrateChip(options);
+  }
+  if (options.gyroscopeOnly) throw new UsageError("--gyroscope-only is for a raw chip");
   const stored = options.import === undefined ? undefined : await readCalibration(options.import);
   await withBno08x(options, async (session) => {
     const { calibration } = session.imu;

@@ -4,7 +4,9 @@ import type { ImuCsvReader } from "../../../host/formats/csv/imu-reader.js";
 import type { Oddity } from "../../../host/formats/csv/imu-row-reader.js";
 import type { ImuRows } from "../../../host/formats/csv/imu-rows.js";
 import { ErrorMeter } from "../../../host/fusion/error.js";
+import type { OrientationFilter } from "../../../host/fusion/index.js";
 import { note, warn } from "../io/console.js";
+import { describeBias } from "../view/summary.js";
 import { counted, seconds } from "../view/table.js";
 
 type Findings = ReturnType<ImuCsvReader["end"]>;
@@ -57,7 +59,7 @@ export class FuseSummary {
     });
   }
 
-  print(name: string, findings: Findings, gapCount: number): void {
+  print(name: string, findings: Findings, { gapCount, suspectedBias }: OrientationFilter): void {
     const { oddities, readingCounts, columns } = findings;
     const spanUs = this.lastUs - this.firstUs;
     const rateHz = spanUs > 0 ? ((readingCounts.gyroscope - 1) * 1e6) / spanUs : NaN;
@@ -68,6 +70,7 @@ export class FuseSummary {
     }
     if (gapCount > 0)
       warn(`${name}: the orientation was found afresh after ${counted(gapCount, "gap")}`);
+    if (suspectedBias !== 0) warn(`${name}: ${describeBias(suspectedBias)}`);
     for (const doubt of this.doubts(findings, rateHz)) warn(`${name}: ${doubt}`);
     note(
       `${counted(this.rowCount, "row")}, ${hasField ? 9 : 6}-axis, ${seconds(spanUs)}` +

@@ -3,8 +3,10 @@ import { TickworkError } from "../../../host/errors.js";
 import { ImuCsvReader } from "../../../host/formats/csv/imu-reader.js";
 import { type ImuRows, joinRows, someRows } from "../../../host/formats/csv/imu-rows.js";
 import type { Units } from "../../../host/formats/csv/units.js";
-import { fuseOffline, OrientationFilter } from "../../../host/fusion/index.js";
+import type { ChipCalibration } from "../../../host/formats/chip-calibration.js";
+import { calibrateReadings, fuseOffline, OrientationFilter } from "../../../host/fusion/index.js";
 import { Status } from "../../../host/generated/base.js";
+import { readChipCalibration } from "../../../host/node/imu/calibration-file.js";
 import { finishOnInterrupt, interruption, output } from "../io/console.js";
 import { about, inputName, readChunks } from "../io/files.js";
 import { expectedBytes, ProgressBar } from "../view/progress.js";
@@ -14,6 +16,7 @@ import { FuseSummary } from "./fuse-summary.js";
 
 export interface FuseOptions extends OrientationFormatOptions {
   offline?: boolean;
+  calibration?: string;
   timeUnit?: Units["time"];
   gyroscopeUnit?: Units["gyroscope"];
   accelerometerUnit?: Units["accelerometer"];
@@ -34,6 +37,7 @@ class Fusing {
   constructor(
     private readonly path: string,
     private readonly options: FuseOptions,
+    private readonly calibration: ChipCalibration | undefined,
   ) {
     this.print = orientationPrinter(options);
   }
@@ -47,14 +51,16 @@ class Fusing {
       this.bar.clear();
     }
     if (findings && !interruption.aborted) {
-      this.summary.print(inputName(this.path), findings, this.filter.gapCount);
+      this.summary.print(inputName(this.path), findings, this.filter);
     }
   }
 
   private async read() {
     const { timeUnit, gyroscopeUnit, accelerometerUnit, offline } = this.options;
     const units = { time: timeUnit, gyroscope: gyroscopeUnit, accelerometer: accelerometerUnit };
-    const reader = new ImuCsvReader(units, (rows) => this.accept(rows));
+    const reader = new ImuCsvReader(units, (rows) =>
+      this.accept(this.calibration ? calibrateReadings(this.calibration, rows) : rows),
+    );
     const totalBytes = expectedBytes(this.path) ?? NaN;
     let readBytes = 0;
     for await (const chunk of readChunks(this.path)) {
@@ -104,7 +110,9 @@ class Fusing {
   }
 }
 
-export function fuse(path: string, options: FuseOptions): Promise<void> {
+export async function fuse(path: string, options: FuseOptions): Promise<void> {
   finishOnInterrupt();
-  return about(path, () => new Fusing(path, options).run());
+  const calibration =
+    options.calibration === undefined ? undefined : await readChipCalibration(options.calibration);
+  return about(path, () => new Fusing(path, options, calibration).run());
 }

@@ -63,6 +63,10 @@ async function connectImu(options: WasiOptions): Promise<Imu> {
     throw new UsageError(
       "an IMU is in another process than a WASI runtime, so they cannot share --virtual time",
     );
+  if (options.mounting !== undefined)
+    throw new UsageError(
+      "--mounting does not reach a WASI module: save the mounting on the device",
+    );
   const connection = await connect({ ...options, bus: options.bus ?? "sim:uart" });
   const { uart, rvc } = connection.wiring;
   try {

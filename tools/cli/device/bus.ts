@@ -16,8 +16,10 @@ import {
   VirtualClock,
 } from "../../../host/index.js";
 import { simulatedBusKind } from "../../../host/node/imu/bus-name.js";
+import { readChipCalibration } from "../../../host/node/imu/calibration-file.js";
 import { wireBno08x, wireSensors } from "../../../host/node/index.js";
 import { CapturedBno08x } from "../../../host/sim/bno08x/capture/captured.js";
+import type { Motion } from "../../../host/sim/index.js";
 import { warn } from "../io/console.js";
 import { about, inputName, readChunks } from "../io/files.js";
 import { type Fault, UsageError } from "../usage.js";
@@ -28,6 +30,10 @@ export interface BusOptions extends Omit<MockSettings, "seed"> {
   bus?: string;
   address?: number;
   acceptId?: number;
+  calibration?: string;
+  mounting?: string;
+  /** For a simulated raw chip. */
+  motion?: Motion;
   interrupt?: string;
   reset?: string;
   wake?: string;
@@ -137,6 +143,12 @@ export async function connect(options: BusOptions): Promise<Connection> {
     throw new UsageError(`${bus} is no device, and only a BNO08x can be played from a capture`);
   if (options.acceptId !== undefined && (!chip || mock))
     throw new UsageError("--accept-id is for a raw chip: name its driver with --driver");
+  if (options.calibration !== undefined && !chip)
+    throw new UsageError("--calibration is for a raw chip: name its driver with --driver");
+  if (options.mounting !== undefined && (rvc || kind === "capture"))
+    throw new UsageError(
+      `${rvc ? "a device in RVC mode" : "a capture"} cannot be told its mounting`,
+    );
   if (mock && faults.length > 0) throw new UsageError("the driver mock has no bus for --fault");
   if (kind !== "simulated" && faults.length > 0)
     throw new UsageError("--fault needs a simulated bus");
@@ -150,11 +162,22 @@ export async function connect(options: BusOptions): Promise<Connection> {
   if (kind === "capture")
     return { name: inputName(bus), kind, ...(await playCapture(bus, options)) };
   const clock = makeClock(options);
-  const { driver, configuration, acceptId } = options;
+  const { driver, configuration, acceptId, mounting, motion } = options;
+  const calibration =
+    options.calibration === undefined ? undefined : await readChipCalibration(options.calibration);
   const lines = { bus, clock, address, interrupt, reset, wake, chipSelect };
   const wiring = rvc
     ? wireBno08x({ ...lines, rvc })
-    : wireSensors({ ...lines, driver, configuration, mock, acceptId });
+    : wireSensors({
+        ...lines,
+        driver,
+        configuration,
+        mock,
+        acceptId,
+        calibration,
+        mounting,
+        motion,
+      });
   const wired = await wiring.catch((error: unknown) => {
     throw chip ? asUsageError(error) : error;
   });

@@ -11,6 +11,7 @@ import { finishOnInterrupt, interruption, note } from "../io/console.js";
 import { FileSink, requireDistinct } from "../io/files.js";
 import { openTraceFile } from "../io/trace-file.js";
 import { UsageError } from "../usage.js";
+import { describeBias } from "../view/summary.js";
 import { seconds } from "../view/table.js";
 import { type BusOptions, chipNamed, connect, type Connection } from "./bus.js";
 
@@ -32,6 +33,7 @@ function describeEvent(event: DeviceEvent): string | undefined {
   if (event.kind === "stalled") return `${event.sensor} has stalled`;
   if (event.kind === "disconnected")
     return `the device is disconnected: ${describeStatus(event.status)}`;
+  if (event.kind === "biased") return describeBias(event.rate);
   return event.kind === "recovered" ? "the device has recovered" : undefined;
 }
 

@@ -14,6 +14,7 @@ export function addFuseCommand(program: Command): void {
     .description("find orientation from raw readings")
     .argument("<file>", "CSV with t,gx,gy,gz,ax,ay,az[,mx,my,mz], or from read; or -")
     .option("--offline", "use later rows as well, which holds the whole file in memory")
+    .option("--calibration <file>", "first correct the readings with a file from calibrate")
     .addOption(unit("time"))
     .addOption(unit("gyroscope"))
     .addOption(unit("accelerometer"))

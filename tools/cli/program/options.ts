@@ -1,7 +1,15 @@
 // Options that several commands share.
 
 import { type Command, Option } from "commander";
-import { FAULTS, parseAddress, parseDuration, parseFault, parseId, repeatable } from "../usage.js";
+import {
+  FAULTS,
+  parseAddress,
+  parseDuration,
+  parseFault,
+  parseId,
+  parseMounting,
+  repeatable,
+} from "../usage.js";
 
 export function choice(flags: string, description: string, choices: string[]): Option {
   return new Option(flags, description).choices(choices).default(choices[0]);
@@ -31,6 +39,12 @@ export function withBus(command: Command): Command {
       parseAddress,
     )
     .option("--accept-id <id>", "take a raw chip with this id for the driver's own", parseId)
+    .option("--calibration <file>", "correct a raw chip with a file from calibrate")
+    .option(
+      "--mounting <axes>",
+      "where the chip's x, y and z point on the body, such as y,-x,z",
+      parseMounting,
+    )
     .option("--interrupt <line>", "the GPIO line wired to INT, such as 17 or gpiochip4:17")
     .option("--reset <line>", "the GPIO line wired to RST")
     .option("--wake <line>", "the GPIO line wired to PS0/WAKE, for SPI")

@@ -41,8 +41,12 @@ export function addUpkeepCommands(program: Command): void {
       (await import("../commands/tare.js")).tare(options),
     );
   withDuration(withBus(program.command("calibrate")), "give up after this long", "5m")
-    .description("calibrate step by step, and save the result on the device")
-    .option("--export <file>", "also keep a copy in this file")
+    .description("calibrate step by step, and save the result on a BNO08x or in a raw chip's file")
+    .option(
+      "--export <file>",
+      "a raw chip's file (default: DRIVER-calibration.json), or a BNO08x's copy",
+    )
+    .option("--gyroscope-only", "for a raw chip that cannot be turned over: skip the six faces")
     .addOption(new Option("--import <file>", "instead, restore such a copy").conflicts("export"))
     .addOption(
       new Option("--clear", "instead, forget the calibration").conflicts(["export", "import"]),

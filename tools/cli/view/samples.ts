@@ -70,6 +70,7 @@ function addTableRow(text: TextBuffer, sample: Sample, values: Values): void {
   if ("details" in sample && sensor !== "rvc")
     text.add("  ").add(JSON.stringify(sample.details).replaceAll('"', ""));
   if (sample.suspect) text.add("  SUSPECT");
+  if (sample.hasReadTime && sensor !== "temperature") text.add("  READ TIME");
 }
 
 /** The sample, with its angles in degrees if they are wanted and it is a quaternion. */

@@ -40,6 +40,11 @@ export function describeDevice(ids: ProductId[]): string {
   return `${modelOf(ids)}, part ${main.partNumber}, version ${main.version}, build ${main.buildNumber}`;
 }
 
+export function describeBias(rate: number): string {
+  const degrees = ((rate * 180) / Math.PI).toFixed(1);
+  return `the gyroscope reads a steady ${degrees}°/s about the vertical: unless the chip is on a turntable, that is bias and the heading will drift, so run \`tickwork calibrate\``;
+}
+
 interface Tally {
   count: number;
   suspect: number;
@@ -58,8 +63,9 @@ export class Summary {
   private readonly tallies = new Map<SensorName, Tally>();
   private readonly faults = new Map<string, { count: number; bytes: number }>();
   private resets = 0;
+  private readTimes = 0;
 
-  addSample({ sensor, timeUs, suspect }: Sample): void {
+  addSample({ sensor, timeUs, suspect, hasReadTime }: Sample): void {
     let tally = this.tallies.get(sensor);
     if (tally === undefined)
       this.tallies.set(
@@ -69,6 +75,8 @@ export class Summary {
     this.sampleCount++;
     tally.count++;
     if (suspect) tally.suspect++;
+    // A thermometer is only ever read.
+    if (hasReadTime && sensor !== "temperature") this.readTimes++;
     // Times run backwards where captures have been joined end to end.
     if (timeUs !== null && tally.lastUs !== null && timeUs >= tally.lastUs) {
       tally.spanUs += timeUs - tally.lastUs;
@@ -107,11 +115,16 @@ export class Summary {
       ...[sensors[sensor]?.lost ?? 0, suspect],
     ]);
     const lost = Object.values(sensors).reduce((sum, sensor) => sum + sensor.lost, 0);
+    const estimated = [...this.tallies.keys()].filter((sensor) => sensors[sensor]?.lostIsEstimate);
     return [
       `samples: ${this.sampleCount}, lost: ${lost}, resets: ${this.resets}`,
       `faults: ${faults.length > 0 ? faults.join("; ") : "none"}`,
       ...(rows.length > 0
         ? [formatTable(["sensor", "samples", "rate (Hz)", "lost", "suspect"], rows)]
+        : []),
+      ...(estimated.length > 0 ? [`lost is an estimate for ${estimated.join(", ")}`] : []),
+      ...(this.readTimes > 0
+        ? [`${counted(this.readTimes, "sample")} dated by the read, for want of a matching edge`]
         : []),
     ].join("\n");
   }

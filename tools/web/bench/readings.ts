@@ -5,15 +5,15 @@ import {
   type Bno08xWiring,
   CaptureReader,
   type Clock,
-  fromEuler,
   NmeaReader,
   normaliseQuaternion,
   type Quaternion,
+  rvcAttitude,
   type Sample,
   tapWiring,
   type UartPort,
 } from "../../../host/browser/index.js";
-import { attitudeOf, DEGREES, DEGREES_PER_RADIAN } from "../attitude.js";
+import { attitudeOf, DEGREES_PER_RADIAN } from "../attitude.js";
 import { ATTITUDE, CHANNELS } from "../channels.js";
 import type { Reading } from "../messages.js";
 import { Backlog } from "./backlog.js";
@@ -26,7 +26,7 @@ const SHORTEST_TURN_US = 40_000;
 function orientationOf(sample: Sample): Quaternion | null {
   if (sample.sensor !== "rvc")
     return "w" in sample.values ? normaliseQuaternion(sample.values) : null;
-  return fromEuler(sample.values, DEGREES);
+  return rvcAttitude(sample.values);
 }
 
 export class Readings {

@@ -63,12 +63,13 @@ export class Bno08x extends SensorOutlet {
     const link = new Link(transport, decoder, this);
     const session = new Session(link);
     decoder.awaitsReset = true;
+    decoder.reports.dropsIdleReports = true;
     this.session = session;
     this.features = new Features(session, this.tracks);
     this.records = new FlashRecords(session);
     this.orientation = new Orientation(session, this.records);
     this.calibration = new Calibration(session, this.records);
-    this.diagnostics = new Diagnostics(session, this.records, this.tracks);
+    this.diagnostics = new Diagnostics(session, this.records, this.tracks, decoder.reports.formats);
     this.supervisor = new Supervisor(
       session,
       this,
@@ -196,7 +197,7 @@ export class Bno08x extends SensorOutlet {
     let status = this.session.begin();
     if (status != Status.Ok) return status;
     status = this.session.sendExecutable(isAsleep ? Executable.Sleep : Executable.On);
-    if (status == Status.Ok) this.tracks.isAsleep = isAsleep;
+    if (status == Status.Ok) this.tracks.setAsleep(isAsleep, now());
     this.features.restartWatch();
     this.session.attention.give();
     return this.session.end(status);

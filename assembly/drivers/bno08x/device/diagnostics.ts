@@ -4,6 +4,7 @@ import { Status } from "../../../base/status";
 import { now } from "../../../kernel/processor";
 import { HubEvent } from "../../../sensing/events";
 import { Sensor } from "../../../sensing/sensor";
+import { ReportFormats } from "../sh2/formats";
 import { MessageId } from "../sh2/messages";
 import { isReport, scaleOf, specOf } from "../sh2/spec";
 import { Tracks } from "../../../sensing/tracks";
@@ -92,6 +93,7 @@ export class Diagnostics {
     private session: Session,
     private records: FlashRecords,
     private tracks: Tracks,
+    private formats: ReportFormats,
   ) {}
 
   /** Fills `productIds`. */
@@ -119,8 +121,8 @@ export class Diagnostics {
   readMetadata(sensor: Sensor, into: Metadata): Status {
     if (!isReport(sensor)) return Status.InvalidArgument;
     const spec = specOf(sensor);
-    const track = this.tracks.of(sensor);
-    if (spec.metadataRecord == 0 || track.isAbsent) return Status.Unsupported;
+    const format = this.formats.of(sensor);
+    if (spec.metadataRecord == 0 || this.tracks.of(sensor).isAbsent) return Status.Unsupported;
     let status = this.session.begin();
     if (status != Status.Ok) return status;
     status = this.records.readInRequest(spec.metadataRecord, this.words);
@@ -128,12 +130,12 @@ export class Diagnostics {
     // A Q point of 0 is a field that was left out.
     if (status == Status.Ok && spec.firstCount != 0) {
       if (into.dataQ > 0) {
-        track.firstScale = scaleOf(into.dataQ);
+        format.firstScale = scaleOf(into.dataQ);
         // The plausible range is held in steps, which have just changed size.
-        const limit = (<f32>spec.limit * scaleOf(spec.firstQ)) / track.firstScale;
-        if (spec.limit != NO_LIMIT) track.limit = <u16>min(limit, <f32>NO_LIMIT);
+        const limit = (<f32>spec.limit * scaleOf(spec.firstQ)) / format.firstScale;
+        if (spec.limit != NO_LIMIT) format.limit = <u16>min(limit, <f32>NO_LIMIT);
       }
-      if (into.secondQ > 0) track.secondScale = scaleOf(into.secondQ);
+      if (into.secondQ > 0) format.secondScale = scaleOf(into.secondQ);
     }
     return this.session.end(status);
   }

@@ -9,7 +9,7 @@ import { Sensor, SENSOR_LIMIT } from "../../../sensing/sensor";
 import { MessageId } from "../sh2/messages";
 import { isReport, scaleOf, specOf } from "../sh2/spec";
 import { Tracks } from "../../../sensing/tracks";
-import { ATTEMPTS, REPLY_TIMEOUT_US, Session } from "./session";
+import { REPLY_TIMEOUT_US, Session } from "./session";
 
 enum ReportFlag {
   /** The change threshold counts from the last report sent, not from zero. */
@@ -36,6 +36,9 @@ export class ReportOptions {
 }
 
 const SET_FEATURE_BYTES = 17;
+const SET_ATTEMPTS = 5;
+/** A hub that is running answers a change within this. */
+const PROMPT_REPLY_US: i64 = 50_000;
 const NEVER_BY_TIME = u32.MAX_VALUE;
 const ALL_ACTIVITIES: u32 = 0x1ff;
 /** A sensor is silent after this, and three of its periods, and its batch interval. */
@@ -74,7 +77,6 @@ export class Features {
   private previous: Setting = new Setting();
   /** Significant motion turns itself off once it has fired, so it is not restored after that. */
   private motionsWhenEnabled: u32 = 0;
-  private receivedAtRestart: u32 = 0;
 
   constructor(
     private session: Session,
@@ -128,14 +130,12 @@ export class Features {
 
   /** Within a request: has the hub say at what period a sensor runs. */
   query(sensor: Sensor): Status {
-    store<u8>(this.session.compose(MessageId.GetFeature), sensor, 1);
-    const status = this.session.send(2);
+    const status = this.sendQuery(sensor);
     return status == Status.Ok ? this.awaitState(sensor, now() + REPLY_TIMEOUT_US) : status;
   }
 
   /** Gives every sensor its whole allowance of silence, from now. */
   restartWatch(): void {
-    this.receivedAtRestart = this.receivedInAll();
     this.shortestPeriodUs = FOREVER;
     for (let sensor = 1; sensor < SENSOR_LIMIT; sensor++) {
       const periodUs = <i64>this.wanted.at(sensor).periodUs;
@@ -165,18 +165,10 @@ export class Features {
     return this.watches.at(sensor).dueUs != FOREVER;
   }
 
-  /** Stops finding a sensor silent if the hub, which sends other samples, is evidently at work. */
-  excuse(sensor: Sensor): bool {
-    if (this.receivedInAll() == this.receivedAtRestart) return false;
+  /** Stops finding a sensor silent. */
+  excuse(sensor: Sensor): void {
     this.watches.at(sensor).isExcused = true;
     this.findSilent();
-    return true;
-  }
-
-  private receivedInAll(): u32 {
-    let total: u32 = 0;
-    for (let sensor = 1; sensor < SENSOR_LIMIT; sensor++) total += this.tracks.of(sensor).received;
-    return total;
   }
 
   private renewWatch(sensor: Sensor): void {
@@ -202,31 +194,48 @@ export class Features {
     return periodUs;
   }
 
+  /**
+   * A hub need not answer a set that changes nothing, and may go on saying "off" for a second after
+   * one that does. So each attempt but the first also asks, and only the last can find a refusal.
+   */
   private apply(sensor: Sensor): Status {
     const periodUs = this.periodFor(sensor);
-    let status = Status.Timeout;
+    const track = this.tracks.of(sensor);
+    const mayChangeNothing = (track.grantedUs != 0) == (periodUs != 0);
     // Its first sample may come ahead of the confirmation.
-    if (periodUs != 0) this.tracks.of(sensor).isKnown = true;
-    for (let attempt = 0; attempt < ATTEMPTS && status == Status.Timeout; attempt++) {
-      const message = this.session.compose(MessageId.SetFeature);
-      const setting = this.wanted.at(sensor);
-      store<u8>(message, sensor, 1);
-      store<u32>(message, periodUs, 5);
-      if (setting.periodUs != 0) {
-        store<u8>(message, setting.flags, 2);
-        store<u16>(message, setting.threshold, 3);
-        store<u32>(message, setting.batchUs, 9);
-        store<u32>(message, setting.sensorSpecific, 13);
-      }
-      status = this.session.send(SET_FEATURE_BYTES);
-      if (status == Status.Ok) status = this.awaitConfirmation(sensor, periodUs != 0);
+    if (periodUs != 0) track.isKnown = true;
+    let status = Status.Timeout;
+    for (let attempt = 0; attempt < SET_ATTEMPTS && isUnconfirmed(status); attempt++) {
+      status = this.sendSetting(sensor, periodUs);
+      if (status == Status.Ok && attempt > 0) status = this.sendQuery(sensor);
+      if (status != Status.Ok) return status;
+      const timeoutUs = attempt == 0 && mayChangeNothing ? PROMPT_REPLY_US : REPLY_TIMEOUT_US;
+      status = this.awaitConfirmation(sensor, periodUs != 0, now() + timeoutUs);
     }
     return status;
   }
 
-  /** A state that disagrees may be an older one, so it counts as a refusal only if none follows. */
-  private awaitConfirmation(sensor: Sensor, isOn: bool): Status {
-    const deadlineUs = now() + REPLY_TIMEOUT_US;
+  private sendSetting(sensor: Sensor, periodUs: u32): Status {
+    const message = this.session.compose(MessageId.SetFeature);
+    const setting = this.wanted.at(sensor);
+    store<u8>(message, sensor, 1);
+    store<u32>(message, periodUs, 5);
+    if (setting.periodUs != 0) {
+      store<u8>(message, setting.flags, 2);
+      store<u16>(message, setting.threshold, 3);
+      store<u32>(message, setting.batchUs, 9);
+      store<u32>(message, setting.sensorSpecific, 13);
+    }
+    return this.session.send(SET_FEATURE_BYTES);
+  }
+
+  private sendQuery(sensor: Sensor): Status {
+    store<u8>(this.session.compose(MessageId.GetFeature), sensor, 1);
+    return this.session.send(2);
+  }
+
+  /** `Unsupported` if the hub's state disagreed until the deadline. */
+  private awaitConfirmation(sensor: Sensor, isOn: bool, deadlineUs: i64): Status {
     let disagreed = false;
     while (true) {
       const status = this.awaitState(sensor, deadlineUs);
@@ -242,6 +251,10 @@ export class Features {
       if (status != Status.Ok || load<u8>(this.session.reply, 1) == sensor) return status;
     }
   }
+}
+
+function isUnconfirmed(status: Status): bool {
+  return status == Status.Timeout || status == Status.Unsupported;
 }
 
 function fill(

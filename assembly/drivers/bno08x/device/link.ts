@@ -73,9 +73,13 @@ export class Link extends TransferSink {
     this.failure = Status.Ok;
   }
 
+  get isSending(): bool {
+    return this.outgoingBytes != 0;
+  }
+
   /** Has the link write the first `cargoBytes` at `cargo`, and waits until it has. */
   send(channel: Channel, cargoBytes: i32): Status {
-    if (this.outgoingBytes != 0) return Status.Busy;
+    if (this.isSending) return Status.Busy;
     this.outgoingBytes = HEADER_BYTES + cargoBytes;
     store<u16>(this.cargo - HEADER_BYTES, this.outgoingBytes);
     store<u8>(this.cargo - HEADER_BYTES, channel, 2);
@@ -143,7 +147,8 @@ export class Link extends TransferSink {
       this.decoder.receiver.abandon();
     }
     this.observer.afterTransfer();
-    if (status != Status.Ok) this.pause();
+    if (status == Status.Ok) this.outlet.makeRoom();
+    else this.pause();
   }
 
   /** Short while a write waits, so that the hub cannot start between the last read and the write. */

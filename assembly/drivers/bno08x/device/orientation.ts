@@ -1,5 +1,6 @@
 import { Status } from "../../../base/status";
 import { Quaternion, toQ16, toQ32 } from "../../../math";
+import { Mounting } from "../../../sensing/mounting";
 import { Executable } from "../sh2/messages";
 import { Command } from "./commands";
 import { FlashRecord, FlashRecords } from "./records";
@@ -43,6 +44,7 @@ export class Orientation {
   /** The live mounting as the command takes it, or 0 for none. It is restored after a reset. */
   private mounting: u64 = 0;
   private unit: Quaternion = new Quaternion();
+  private record: Quaternion = new Quaternion();
   private words: Words = new Words(QUATERNION_WORDS);
   private readBack: Words = new Words(QUATERNION_WORDS);
 
@@ -79,13 +81,28 @@ export class Orientation {
     return status == Status.Ok ? this.saveTare() : status;
   }
 
-  /** Turns all outputs to match how the device is mounted, for as long as the driver runs. */
+  /**
+   * Turns all outputs to match how the device is mounted, for as long as the driver runs. The
+   * quaternion is the hub's own, as in the data sheet's table: for a rotation (w, x, y, z) from the
+   * chip's axes to the body's, it is (w, -y, -x, z).
+   */
   setMounting(mounting: Quaternion): Status {
-    if (!this.takeUnit(mounting)) return Status.InvalidArgument;
-    const unit = this.unit;
-    return this.reorient(
-      partAt(unit.x, 0) | partAt(unit.y, 16) | partAt(unit.z, 32) | partAt(unit.w, 48),
-    );
+    return this.takeUnit(mounting) ? this.reorient(this.packedUnit) : Status.InvalidArgument;
+  }
+
+  /** As `setMounting`, from the directions of the chip's axes. */
+  setMountingAxes(mounting: Mounting): Status {
+    return this.setMounting(this.recordOf(mounting));
+  }
+
+  saveMountingAxes(mounting: Mounting): Status {
+    return this.saveMounting(this.recordOf(mounting));
+  }
+
+  /** @internal At start-up: a live mounting, which is in force from the first sample. */
+  presetMounting(mounting: Mounting): void {
+    this.unit.copy(this.recordOf(mounting));
+    this.mounting = this.packedUnit;
   }
 
   /** Writes the mounting to flash, reads it back, and resets the hub so that it takes effect. */
@@ -116,6 +133,16 @@ export class Orientation {
   restore(): Status {
     if (this.mounting == 0) return Status.Ok;
     return this.session.sendCommand(Command.Tare, TareStep.Reorient, this.mounting);
+  }
+
+  private get packedUnit(): u64 {
+    const unit = this.unit;
+    return partAt(unit.x, 0) | partAt(unit.y, 16) | partAt(unit.z, 32) | partAt(unit.w, 48);
+  }
+
+  private recordOf(mounting: Mounting): Quaternion {
+    const turn = mounting.toQuaternion(this.record);
+    return turn.set(turn.w, -turn.y, -turn.x, turn.z);
   }
 
   private takeUnit(quaternion: Quaternion): bool {

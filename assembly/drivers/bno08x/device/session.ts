@@ -5,6 +5,7 @@ import { EventGroup } from "../../../kernel/objects/event-group";
 import { Mutex } from "../../../kernel/objects/mutex";
 import { Semaphore } from "../../../kernel/objects/semaphore";
 import { now } from "../../../kernel/processor";
+import { takeTurn } from "../../../sensing/turns";
 import { Executable, LONGEST_REPLY_BYTES, MessageId } from "../sh2/messages";
 import { Channel } from "../shtp/header";
 import { Link } from "./link";
@@ -75,9 +76,9 @@ export class Session {
     }
   }
 
-  /** The wait has no deadline of its own, because each holder's waits do. */
+  /** `Busy` if another task's request does not end, as when that task is suspended. */
   beginInAnyPhase(): Status {
-    const status = this.lock.lock();
+    const status = takeTurn(this.lock);
     if (status != Status.Ok) return status;
     this.isOpen = true;
     this.wasReset = false;
@@ -188,11 +189,14 @@ export class Session {
     this.phase.set(Phase.Closed);
     this.wakeRequester();
     this.attention.give();
-    if (this.beginInAnyPhase() != Status.Ok) return;
-    this.compose(Executable.Reset);
-    if (wasReady) this.link.send(Channel.Executable, 1);
+    // A request that does not end can send nothing more, so the link is closed without its turn.
+    const hasTurn = takeTurn(this.lock, READY_TIMEOUT_US) == Status.Ok;
+    if (wasReady && !this.link.isSending) {
+      this.compose(Executable.Reset);
+      this.link.send(Channel.Executable, 1);
+    }
     this.link.close();
-    this.end(Status.Ok);
+    if (hasTurn) this.end(Status.Ok);
   }
 
   // The rest is called from the link task.

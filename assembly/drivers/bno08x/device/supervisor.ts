@@ -18,6 +18,7 @@ import { Phase, Session } from "./session";
 
 /** A hub needs about 170 ms. */
 const BOOT_TIMEOUT_US: i64 = 1_500_000;
+const QUIET_BOOT_US: i64 = 250_000;
 /** The two notices of a reset come half a millisecond apart. */
 const SECOND_NOTICE_US: i64 = 20_000;
 const FIRST_BACK_OFF_US: i64 = 50_000;
@@ -63,7 +64,7 @@ export class Supervisor {
     const session = this.session;
     let isResetComing = false;
     while (!this.session.isClosed) {
-      session.beginInAnyPhase();
+      if (session.beginInAnyPhase() != Status.Ok) continue;
       let status = Status.Ok;
       if (isResetComing) this.awaitReset(BOOT_TIMEOUT_US);
       if (!this.hasReset) status = this.restart();
@@ -81,6 +82,9 @@ export class Supervisor {
     let status = this.session.isClosed ? Status.Closed : link.transport.open();
     if (status != Status.Ok) return status;
     link.decoder.receiver.abandon();
+    // The hub may have just got its power. If so, it tells of its own start.
+    if (!pin && link.transport.writesWithModePin && this.awaitReset(QUIET_BOOT_US))
+      return Status.Ok;
     this.session.acceptReset();
     const usesPin = pin != null && this.remedy != Remedy.SoftReset;
     status = usesPin ? pulseReset(pin!) : this.session.sendExecutable(Executable.Reset);
@@ -197,9 +201,9 @@ export class Supervisor {
     if ((this.remedy != Remedy.None || this.isTroubled) && this.isFlowing()) this.recover();
     const sensor = this.features.findSilent();
     if (sensor == NO_SENSOR) return true;
-    // Every remedy has failed, and more resets would only cost the other sensors their samples.
-    const isIncurable = this.remedy == Remedy.PinReset && sensor == this.silentSensor;
-    if (isIncurable && this.features.excuse(sensor)) {
+    // Every remedy has failed on a hub that answers, so more resets would do no good.
+    if (this.remedy == Remedy.PinReset && sensor == this.silentSensor) {
+      this.features.excuse(sensor);
       this.remedy = Remedy.None;
       this.backOffUs = FIRST_BACK_OFF_US;
       return true;
@@ -212,9 +216,9 @@ export class Supervisor {
       this.isTroubled = true;
       this.outlet.report(HubEventKind.Stalled, sensor);
     }
-    this.session.beginInAnyPhase();
     // Whatever the answer, only samples count as a cure.
-    this.session.end(this.remedy == Remedy.Query ? this.features.query(sensor) : this.restore());
+    if (this.session.beginInAnyPhase() == Status.Ok)
+      this.session.end(this.remedy == Remedy.Query ? this.features.query(sensor) : this.restore());
     this.features.restartWatch();
     return true;
   }

@@ -6,7 +6,7 @@ import { Discard, HubEventKind, Journal } from "../../../sensing/events";
 import { NO_ACCURACY, Sample } from "../../../sensing/sample";
 import { numberSample } from "../../../sensing/numbering";
 import { Sensor } from "../../../sensing/sensor";
-import { Doubt, Track } from "../../../sensing/tracks";
+import { Next, Track } from "../../../sensing/tracks";
 
 const FRAME_BYTES = 19;
 const SYNC: u8 = 0xaa;
@@ -39,6 +39,7 @@ export class RvcDecoder {
   ) {
     this.track = journal.tracks.of(Sensor.Rvc);
     this.track.isKnown = true;
+    this.track.sampleBytes = <u16>FRAME_BYTES;
   }
 
   /** A sample gets the time of the bytes among which its frame began. */
@@ -90,9 +91,16 @@ export class RvcDecoder {
     if (this.isInBanner) return;
     this.isInBanner = true;
     // No later frame can show how many were spoilt just before the reset.
-    this.track.lost += (this.strayBytes + FRAME_BYTES / 2) / FRAME_BYTES;
+    const track = this.track;
+    const lost = track.lost;
+    const spoilt = (this.strayBytes + FRAME_BYTES / 2) / FRAME_BYTES;
     this.reportStrays();
-    this.track.expected = <u16>(Doubt.Unnumbered | Doubt.Unpaced);
+    track.lost = lost;
+    track.presumed = track.jump = 0;
+    track.guessLoss(spoilt);
+    if (track.received > 0) track.hasGuessed = true;
+    track.next = <u8>Next.Any;
+    track.breakPace(this.journal.timeUs);
     this.journal.tell(HubEventKind.Reset);
   }
 

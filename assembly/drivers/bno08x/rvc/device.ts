@@ -48,10 +48,8 @@ export class Bno08xRvc extends SensorOutlet {
     options: Bno08xOptions = new Bno08xOptions(),
   ) {
     super(options.sampleCapacity);
-    const track = this.tracks.of(Sensor.Rvc);
-    track.grantedUs = PERIOD_US;
-    track.isSteady = true;
     this.decoder = new RvcDecoder(this.journal, this.samples.ring);
+    this.tracks.grant(Sensor.Rvc, PERIOD_US, 0, true, 0);
     this.journal.listener = new Listener(this);
     spawnWith<Bno08xRvc>(
       "imu link",
@@ -123,6 +121,7 @@ export class Bno08xRvc extends SensorOutlet {
       );
       this.endDecoding();
       this.announce();
+      this.makeRoom();
       if (now() >= deadlineUs) break;
     }
     return track.received != before;

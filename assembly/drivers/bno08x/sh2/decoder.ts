@@ -5,7 +5,7 @@ import { Channel } from "../shtp/header";
 import { ShtpReceiver } from "../shtp/receiver";
 import { Executable, MessageId, replyLength } from "./messages";
 import { GYRO_RECORD_BYTES, ReportDecoder } from "./reports";
-import { isReport } from "./spec";
+import { isReport, specOf } from "./spec";
 
 const ADVERTISEMENT = 0;
 const ERROR_LIST = 1;
@@ -164,7 +164,8 @@ export class HubDecoder {
       );
     } else if (id == MessageId.FeatureState && isReport(first)) {
       const hasThreshold = (load<u8>(at, 2) & THRESHOLD_FLAG) != 0;
-      journal.tracks.grant(first, load<u32>(at, 5), hasThreshold, journal.timeUs);
+      const isPeriodic = specOf(first).isPeriodic && !hasThreshold;
+      journal.tracks.grant(first, load<u32>(at, 5), load<u32>(at, 9), isPeriodic, journal.timeUs);
       journal.tell(
         HubEventKind.Feature,
         first,

@@ -2,9 +2,9 @@
 
 import { Sample } from "../../../sensing/sample";
 import { Sensor } from "../../../sensing/sensor";
+import { ReportFormat } from "./formats";
 import { scaleOf, specOf } from "./spec";
 import { WireType } from "./tables";
-import { Track } from "../../../sensing/tracks";
 
 /** The square of a unit quaternion's length in Q14, and 1 % of the length either way. */
 const UNIT_SQUARED: u32 = 1 << 28;
@@ -57,25 +57,25 @@ function isBeyond(from: usize, limit: i32): bool {
 
 /** A vector and whatever follows it. Returns `SampleFlag.Suspect` if it is implausible, else 0. */
 @inline
-export function decodeVector(sample: Sample, from: usize, track: Track): u32 {
-  widenFour(sample, from, 0, track.firstScale);
-  if (track.lengthBytes != BARE_VECTOR_BYTES) widenFour(sample, from, 3, track.secondScale);
-  return <u32>isBeyond(from, track.limit);
+export function decodeVector(sample: Sample, from: usize, format: ReportFormat): u32 {
+  widenFour(sample, from, 0, format.firstScale);
+  if (format.lengthBytes != BARE_VECTOR_BYTES) widenFour(sample, from, 3, format.secondScale);
+  return <u32>isBeyond(from, format.limit);
 }
 
 /** The same for a quaternion. */
 @inline
-export function decodeQuaternion(sample: Sample, from: usize, track: Track): u32 {
-  widenFour(sample, from, 0, track.firstScale);
-  if (track.lengthBytes != BARE_QUATERNION_BYTES) widenFour(sample, from, 4, track.secondScale);
+export function decodeQuaternion(sample: Sample, from: usize, format: ReportFormat): u32 {
+  widenFour(sample, from, 0, format.firstScale);
+  if (format.lengthBytes != BARE_QUATERNION_BYTES) widenFour(sample, from, 4, format.secondScale);
   return <u32>isOffUnitLength(from);
 }
 
 /** For a report that is one or the other. */
 @inline
-export function decodeLanes(sample: Sample, from: usize, track: Track): u32 {
-  if (track.firstCount == 4) return decodeQuaternion(sample, from, track);
-  return decodeVector(sample, from, track);
+export function decodeLanes(sample: Sample, from: usize, format: ReportFormat): u32 {
+  if (format.firstCount == 4) return decodeQuaternion(sample, from, format);
+  return decodeVector(sample, from, format);
 }
 
 function readField(type: WireType, at: usize): i32 {

@@ -12,26 +12,41 @@ const LEFTOVER_LIMIT = 32;
 /** On a UART, INT falls just before each frame. Frames may come later, in bunches, or never. */
 @final
 export class EdgeTimes extends EdgeListener {
-  /** How many edges have been given up for want of a frame. The caller clears it. */
+  /** How many edges have been given up for want of a frame, and the last one. The caller clears it. */
   spares: i32 = 0;
-  private times: Ring = new Ring(<i32>sizeof<i64>(), 32, Overflow.OverwriteOldest);
+  spareUs: i64 = 0;
+  private times: Ring = new Ring(<i32>sizeof<i64>(), 32, Overflow.RefuseNewest);
   private leftovers: i32 = 0;
+  /** Edges up to this time cannot be matched to their frames. */
+  private voidUntilUs: i64 = NO_EDGE;
+  private hasOverflowed: bool = false;
 
   onEdge(high: bool, timeUs: i64): void {
-    if (!high) store<i64>(this.times.claimAddress(), timeUs);
+    if (high || timeUs <= this.voidUntilUs) return;
+    const slot = this.times.claimAddress();
+    if (slot != 0) store<i64>(slot, timeUs);
+    else this.hasOverflowed = true;
   }
 
   /** The edge of the next frame, whose bytes arrived at `arrivalUs`, or `NO_EDGE`. */
   take(arrivalUs: i64): i64 {
-    // Old edges are of frames that were lost or held up. Which, nobody knows, so all are void.
-    if (this.oldestUs < arrivalUs - OLDEST_US) {
-      this.dropUpTo(arrivalUs);
-      this.spares--;
+    // Old edges are of frames that were lost or held up. Which, nobody knows, so all are void, and
+    // so are those that come while the frames held up may still be arriving.
+    if (this.hasOverflowed || this.oldestUs < arrivalUs - OLDEST_US) {
+      this.dropUpTo(arrivalUs - OLDEST_US);
+      this.times.clear();
+      this.hasOverflowed = false;
+      this.voidUntilUs = arrivalUs + OLDEST_US;
     }
     const timeUs = this.oldestUs;
     if (timeUs > arrivalUs) return NO_EDGE;
     this.times.skip(1);
     return timeUs;
+  }
+
+  giveUp(edgeUs: i64): void {
+    this.spares++;
+    this.spareUs = edgeUs;
   }
 
   /** Once all bytes are read, so that one spare edge cannot shift every later time. */
@@ -45,6 +60,6 @@ export class EdgeTimes extends EdgeListener {
   }
 
   private dropUpTo(timeUs: i64): void {
-    for (; this.oldestUs <= timeUs; this.spares++) this.times.skip(1);
+    for (; this.oldestUs <= timeUs; this.times.skip(1)) this.giveUp(this.oldestUs);
   }
 }

@@ -45,13 +45,16 @@ export class I2cTransport extends Transport {
 
   read(): Status {
     const line = this.line;
-    const timeUs = line ? line.edgeUs : now();
+    const edgeUs = line ? line.edgeUs : 0;
+    const isReadTime = line ? line.isEdgeMissed : true;
     if (line) line.isAsserted = false;
     this.shouldPoll = false;
     const count = min(HEADER_BYTES + this.receiver.missingBytes, this.largestReadBytes);
     let status = this.bus.transfer(this.address, 0, 0, this.buffer, count);
+    // A hub may hold the clock until it has something, so only the end of a poll is never early.
+    const timeUs = line ? edgeUs : now();
     if (status == Status.Ok) {
-      this.sink.accept(this.buffer, count, timeUs, this.isPolled);
+      this.sink.accept(this.buffer, count, timeUs, isReadTime);
       status = judgeHeader(this.buffer);
       this.shouldPoll = status == Status.Ok;
     } else if (status != Status.AddressNak) {

@@ -29,6 +29,7 @@ export class SpiTransport extends Transport {
   ) {
     super();
     this.line = new InterruptLine(interrupt, this.activity);
+    this.writesWithModePin = true;
   }
 
   open(): Status {
@@ -74,6 +75,7 @@ export class SpiTransport extends Transport {
   /** Clocks the header, then under the same chip select whatever either side has left to send. */
   private exchange(writeCount: i32): Status {
     const timeUs = this.line.edgeUs;
+    const isReadTime = this.line.isEdgeMissed;
     this.line.isAsserted = false;
     let status = this.device.transfer(this.outgoing, this.buffer, HEADER_BYTES, true);
     if (writeCount > 0) this.wake.write(true);
@@ -90,7 +92,7 @@ export class SpiTransport extends Transport {
       false,
     );
     this.mayBeSelected = status != Status.Ok;
-    if (status == Status.Ok) this.sink.accept(this.buffer, count, timeUs, false);
+    if (status == Status.Ok) this.sink.accept(this.buffer, count, timeUs, isReadTime);
     else this.receiver.journal.tracks.presumeLoss(wanted - HEADER_BYTES, timeUs);
     return status;
   }

@@ -24,6 +24,8 @@ export abstract class Transport {
   readonly activity: Semaphore = new Semaphore();
   /** Whether it has to be asked for input, because nothing announces any. */
   isPolled: bool = false;
+  /** Whether a write pulls a mode pin low, which would start a booting hub in another mode. */
+  writesWithModePin: bool = false;
   protected sink: TransferSink = changetype<TransferSink>(0);
   protected receiver: ShtpReceiver = changetype<ShtpReceiver>(0);
   protected buffer: usize = reserveBytes(TRANSFER_BYTES + READ_AHEAD_BYTES);
@@ -55,6 +57,8 @@ export class InterruptLine extends EdgeListener {
   /** Whether it has fallen and no transfer has begun since. */
   isAsserted: bool = false;
   edgeUs: i64 = 0;
+  /** Whether the edge was missed, so that `edgeUs` is only when the line was found low. */
+  isEdgeMissed: bool = false;
   private isLow: bool = false;
 
   constructor(
@@ -76,6 +80,7 @@ export class InterruptLine extends EdgeListener {
     const level = this.pin.read();
     if (this.isAsserted || level == Level.High || (level == Level.Unknown && !this.isLow)) return;
     if (!this.isLow) this.edgeUs = now();
+    this.isEdgeMissed = !this.isLow;
     this.isAsserted = true;
   }
 
@@ -83,6 +88,7 @@ export class InterruptLine extends EdgeListener {
     this.isLow = this.isAsserted = !high;
     if (high) return;
     this.edgeUs = timeUs;
+    this.isEdgeMissed = false;
     this.activity.give();
   }
 }

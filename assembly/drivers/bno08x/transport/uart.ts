@@ -14,6 +14,8 @@ const BAUD_RATE = 3_000_000;
 const BYTE_GAP_US: i64 = 110;
 const QUERY_PERIOD_US: i64 = 20_000;
 const QUERY_ATTEMPTS = 10;
+/** A backlog is decoded in steps of this, between which a consumer can take the samples. */
+const CHUNK_BYTES = 320;
 /** A header and a time record. */
 const OVERHEAD_BYTES = 9;
 
@@ -50,7 +52,7 @@ export class UartTransport extends Transport {
   }
 
   hasInput(): bool {
-    if (this.unreadBytes == 0) this.unreadBytes = this.port.readInto(this.buffer, TRANSFER_BYTES);
+    if (this.unreadBytes == 0) this.unreadBytes = this.port.readInto(this.buffer, CHUNK_BYTES);
     return this.unreadBytes > 0;
   }
 
@@ -104,14 +106,14 @@ export class UartTransport extends Transport {
     for (; count > 0; count--) {
       const edgeUs = edges.take(arrivalUs);
       if (edgeUs == NO_EDGE) break;
-      if (!this.isReadTime) edges.spares++;
+      if (!this.isReadTime) edges.giveUp(this.frameTimeUs);
       this.isReadTime = false;
       this.frameTimeUs = edgeUs;
     }
     // The last frame is the best guess at their size.
     const reportBytes = max(this.deframer.transferBytes - OVERHEAD_BYTES, 1);
     for (; edges.spares > 0; edges.spares--) {
-      this.receiver.journal.tracks.presumeLoss(reportBytes, arrivalUs, true);
+      this.receiver.journal.tracks.presumeLoss(reportBytes, edges.spareUs);
     }
   }
 

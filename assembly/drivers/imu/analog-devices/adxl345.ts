@@ -1,7 +1,7 @@
 import { ByteOrder } from "../../../hal/soft/registers";
 import { SelfTest } from "../chip";
 import { Reading, Readings } from "../reading";
-import { axesOf, ChipSpec, SpiSpec, STANDARD_GRAVITY } from "../spec";
+import { axesOf, ChipSpec, Relative, SpiSpec, STANDARD_GRAVITY } from "../spec";
 import { VECTOR_BYTES, WiredChip } from "../wired-chip";
 
 enum Register {
@@ -36,8 +36,12 @@ const RATE_CODES = 16;
 
 const WAKING_US: i64 = 1100;
 const SPI_MODE = 3;
-/** Any faster, and each entry of the FIFO would need a pause of 5 µs after it. */
-const SPI_HZ = 1_500_000;
+/** The least that the two fastest rates need. */
+const SPI_HZ = 2_000_000;
+/** The FIFO takes this long to move on. Up to this clock, the next command byte covers that. */
+const POP_US: i64 = 5;
+const UNHURRIED_SPI_HZ = 1_500_000;
+const RATE_800_HZ = 13;
 const SPI_BURST_BIT = 0x40;
 
 const RATE_100_HZ = 10;
@@ -62,6 +66,7 @@ function adxl345Spec(): ChipSpec {
   spec.spi = spi;
   spec.idRegister = Register.Id;
   spec.ids = [0xe5];
+  spec.relatives = [new Relative(0xe6, "ADXL344 and ADXL346", true)];
   spec.accelerometer = axesOf(
     STANDARD_GRAVITY,
     0.14,
@@ -81,6 +86,10 @@ export class Adxl345 extends WiredChip {
     super(adxl345Spec(), ByteOrder.LittleEndian);
   }
 
+  get fastestRate(): i32 {
+    return this.spiFrequencyHz >= SPI_HZ ? RATE_CODES - 1 : RATE_800_HZ;
+  }
+
   /** There is no reset command, so between them this and `apply` write all that matters. */
   protected reset(): void {
     this.pause(WAKING_US);
@@ -97,7 +106,7 @@ export class Adxl345 extends WiredChip {
     if (!this.isRunning) return;
     this.set(Register.Rate, active.rate);
     // A reading left from before would keep the line high, and be taken at the wrong range.
-    this.burst(Register.Outputs, VECTOR_BYTES);
+    this.pop();
     if (active.watermark > 0) this.set(Register.FifoControl, FIFO_STREAM | active.watermark);
     this.set(Register.InterruptPins, ALL_ON_FIRST_PIN);
     this.set(Register.Interrupts, active.watermark > 0 ? WATERMARK_REACHED : DATA_READY);
@@ -128,7 +137,7 @@ export class Adxl345 extends WiredChip {
 
   protected flushFifo(): void {
     this.set(Register.FifoControl, FIFO_BYPASS);
-    this.burst(Register.Outputs, VECTOR_BYTES);
+    this.pop();
     this.set(Register.FifoControl, FIFO_STREAM | this.active.watermark);
   }
 
@@ -154,9 +163,16 @@ export class Adxl345 extends WiredChip {
     this.setWitness(Register.Format, stimulus | FULL_RESOLUTION | this.active.accelerometerRange);
   }
 
+  private pop(): bool {
+    this.burst(Register.Outputs, VECTOR_BYTES);
+    const isSlow = this.spiFrequencyHz > 0 && this.spiFrequencyHz <= UNHURRIED_SPI_HZ;
+    if (this.isOnSpi && !isSlow && this.active.watermark > 0) this.pause(POP_US);
+    return this.isOk;
+  }
+
   /** Into `buffer`. A number with more bits than the range has was damaged on the way. */
   private readEntry(): bool {
-    if (!this.burst(Register.Outputs, VECTOR_BYTES)) return false;
+    if (!this.pop()) return false;
     const largest = LARGEST_STEPS << this.active.accelerometerRange;
     return max(abs(this.wordAt(0)), max(abs(this.wordAt(2)), abs(this.wordAt(4)))) <= largest;
   }

@@ -3,7 +3,7 @@ import { Status } from "../../../base/status";
 import { ByteOrder } from "../../../hal/soft/registers";
 import { BURST_BYTES, SelfTest } from "../chip";
 import { Reading, Readings } from "../reading";
-import { axesOf, ChipSpec, RADIANS_PER_DEGREE, SpiSpec, STANDARD_GRAVITY } from "../spec";
+import { axesOf, ChipSpec, RADIANS_PER_DEGREE, Relative, SpiSpec, STANDARD_GRAVITY } from "../spec";
 import { VECTOR_BYTES, WiredChip } from "../wired-chip";
 
 enum Register {
@@ -101,6 +101,7 @@ function bmi270Spec(): ChipSpec {
   spec.spi = spi;
   spec.idRegister = Register.Id;
   spec.ids = [0x24];
+  spec.relatives = [new Relative(0x27, "BMI260"), new Relative(0xd1, "BMI160")];
   spec.accelerometer = axesOf(STANDARD_GRAVITY, 0.21, [2, 4, 8, 16]);
   spec.gyroscope = axesOf(RADIANS_PER_DEGREE, 0.76, [125, 250, 500, 1000, 2000]);
   spec.temperatureResolution = 1 / STEPS_PER_CELSIUS;
@@ -211,7 +212,7 @@ export class Bmi270 extends WiredChip {
     while (bytes > 0 && into.free > 0) {
       const frames = min(
         min((bytes + frameBytes - 1) / frameBytes, into.free),
-        BURST_BYTES / frameBytes,
+        this.burstBytes / frameBytes,
       );
       if (!this.burst(Register.FifoData, frames * frameBytes)) return;
       const usedBytes = this.takeFrames(into, frames * frameBytes);
@@ -256,7 +257,9 @@ export class Bmi270 extends WiredChip {
   }
 
   private upload(configuration: StaticArray<u8>): void {
-    const chunkBytes = min(this.registers.largestWriteBytes, BURST_BYTES) & ~1;
+    // A small buffer has to hold the register's address too.
+    const roomBytes = this.burstBytes < BURST_BYTES ? this.burstBytes - 1 : BURST_BYTES;
+    const chunkBytes = min(this.registers.largestWriteBytes, roomBytes) & ~1;
     if (chunkBytes == 0) this.fail(Status.Unsupported);
     this.set(Register.UploadControl, 0);
     for (let offset = 0; offset < CONFIGURATION_BYTES && this.isOk; offset += chunkBytes) {

@@ -1,7 +1,15 @@
 import { ByteOrder } from "../../../hal/soft/registers";
 import { SelfTest } from "../chip";
 import { ACCELERATION_AXIS, RATE_AXIS, Reading, Readings } from "../reading";
-import { AxesSpec, axesOf, ChipSpec, RADIANS_PER_DEGREE, SpiSpec, STANDARD_GRAVITY } from "../spec";
+import {
+  AxesSpec,
+  axesOf,
+  ChipSpec,
+  RADIANS_PER_DEGREE,
+  Relative,
+  SpiSpec,
+  STANDARD_GRAVITY,
+} from "../spec";
 import { VECTOR_BYTES, WiredChip } from "../wired-chip";
 
 enum Register {
@@ -51,6 +59,8 @@ const POWER_ON_US: i64 = 10_000;
 const RESET_US: i64 = 50;
 const RESET_TIMEOUT_US: i64 = 50_000;
 const SETTLING_US: i64 = 100_000;
+const GYROSCOPE_START_US: i64 = 70_000;
+const UNSETTLED_READINGS = 3;
 const SPI_HZ = 10_000_000;
 const STEPS_PER_CELSIUS: f64 = 256;
 
@@ -74,6 +84,13 @@ export function stSpec(driver: string, name: string, id: u8, gyroscope: AxesSpec
   spec.spi = spi;
   spec.idRegister = Register.Id;
   spec.ids = [id];
+  spec.relatives = [
+    new Relative(0x69, "LSM6DS3"),
+    new Relative(0x6a, "LSM6DSL, LSM6DSM and LSM6DS3TR-C"),
+    new Relative(0x6b, "ISM330DHCX and LSM6DSR", true),
+    new Relative(0x6c, "LSM6DSO and LSM6DSOX", true),
+    new Relative(0x70, "LSM6DSV"),
+  ];
   spec.accelerometer = axesOf(
     STANDARD_GRAVITY / 1000,
     0.17,
@@ -112,6 +129,10 @@ export abstract class StImu extends WiredChip {
   protected reset(): void {
     this.pause(POWER_ON_US);
     this.fail(this.identify());
+    // A chip that is still streaming refuses the reset on I2C, and one that is reset with its
+    // interrupt high may go over to I3C.
+    this.set(Register.Interrupt1, 0);
+    this.set(Register.FifoMode, FIFO_BYPASS);
     this.update(Register.Control, RESET, RESET);
     this.pause(RESET_US);
     this.awaitBits(Register.Control, RESET, 0, RESET_TIMEOUT_US);
@@ -135,7 +156,8 @@ export abstract class StImu extends WiredChip {
       this.bitsFor(0, rateCode << 4) | GYROSCOPE_RANGE_BITS[active.gyroscopeRange],
     );
     if (!this.isRunning) return;
-    this.settle(SETTLING_US + this.periodUs);
+    const gyroscopeUs = GYROSCOPE_START_US + UNSETTLED_READINGS * this.periodUs;
+    this.settle(max(SETTLING_US + this.periodUs, active.gyroscope ? gyroscopeUs : 0));
     if (active.watermark == 0) {
       this.set(Register.Interrupt1, active.gyroscope ? GYROSCOPE_READY : ACCELEROMETER_READY);
       return;

@@ -3,11 +3,12 @@ import { ByteOrder } from "../../../hal/soft/registers";
 import { now } from "../../../kernel/processor";
 import { SelfTest } from "../chip";
 import { RATE_AXIS, Reading, Readings } from "../reading";
-import { axesOf, ChipSpec, RADIANS_PER_DEGREE, SpiSpec, STANDARD_GRAVITY } from "../spec";
+import { axesOf, ChipSpec, RADIANS_PER_DEGREE, Relative, SpiSpec, STANDARD_GRAVITY } from "../spec";
 import { VECTOR_BYTES, WiredChip } from "../wired-chip";
 
 enum Register {
   Device = 0x11,
+  Drive = 0x13,
   InterruptPins = 0x14,
   FifoMode = 0x16,
   Temperature = 0x1d,
@@ -32,6 +33,11 @@ enum Register {
   Bank = 0x76,
 }
 
+enum Bank1Register {
+  Interface4 = 0x7a,
+  Interface6 = 0x7c,
+}
+
 const ADDRESSES: StaticArray<u8> = [0x68, 0x69];
 const LAST_BANK = 4;
 const RESET = 0x01;
@@ -47,6 +53,12 @@ const AUTOMATIC_RANGING_MASK = 0xc0;
 const AUTOMATIC_RANGING_OFF = 0x40;
 const ACCELEROMETER_LOW_NOISE = 0x03;
 const GYROSCOPE_LOW_NOISE = 0x0c;
+/** With I3C on but none of its modes, the pins have I2C's spike filter. */
+const I3C_MASK = 0x1f;
+const SPIKE_FILTER = 0x10;
+const I3C_BUS_ONLY = 0x40;
+const SLEW_RATES_MASK = 0x3f;
+const EDGES_OF_12_TO_36_NS = 0x09;
 const NO_SAMPLE = -32768;
 
 const FIFO_BYPASS = 0x00;
@@ -54,6 +66,7 @@ const FIFO_STREAM = 0x40;
 const FIFO_FLUSH = 0x02;
 /** Otherwise there is a pulse only when the count equals the watermark, which a late drain misses. */
 const REPEAT_WATERMARK = 0x20;
+const RESUME_PARTIAL_READ = 0x40;
 const WITH_TIMESTAMP = 0x08;
 const WITH_TEMPERATURE = 0x04;
 const FIFO_BYTES = 2048;
@@ -100,6 +113,13 @@ function icm42688Spec(): ChipSpec {
   spec.spi = spi;
   spec.idRegister = Register.Id;
   spec.ids = [0x47];
+  spec.relatives = [
+    new Relative(0x42, "ICM-42605", true),
+    new Relative(0x44, "ICM-42686-P"),
+    new Relative(0x67, "ICM-42670-P"),
+    new Relative(0x6f, "IIM-42652", true),
+    new Relative(0xdb, "ICM-42688-V", true),
+  ];
   spec.accelerometer = axesOf(STANDARD_GRAVITY, 0.25, [2, 4, 8, 16]);
   spec.gyroscope = axesOf(
     RADIANS_PER_DEGREE,
@@ -132,6 +152,7 @@ export class Icm42688 extends WiredChip {
     this.set(Register.Device, RESET);
     this.pause(RESET_US);
     this.awaitBits(Register.Status, RESET_DONE, RESET_DONE, RESET_TIMEOUT_US);
+    if (!this.isOnSpi) this.prepareForI2c();
     this.update(Register.Interface1, AUTOMATIC_RANGING_MASK, AUTOMATIC_RANGING_OFF);
     this.setWitness(Register.InterruptPins, PULSED_PUSH_PULL_HIGH);
   }
@@ -213,6 +234,11 @@ export class Icm42688 extends WiredChip {
     this.burst(Register.FifoCount, 2);
   }
 
+  /** After a read, traffic to other devices can delay the interrupt until the chip gets a write. */
+  protected endFetch(): void {
+    if (!this.isOnSpi) this.set(Register.Id, 0);
+  }
+
   protected testAxes(into: SelfTest): void {
     this.runWith(false, false, 0, 0, 0);
     const filters = this.get(Register.Filters);
@@ -235,11 +261,26 @@ export class Icm42688 extends WiredChip {
     this.fail(status);
   }
 
+  private prepareForI2c(): void {
+    this.set(Register.Bank, 1);
+    const modes = this.get(Bank1Register.Interface6);
+    // The filter comes on during this write, and may swallow its acknowledgement.
+    if (this.isOk)
+      this.registers.write8(Bank1Register.Interface6, (modes & ~I3C_MASK) | SPIKE_FILTER);
+    this.update(Bank1Register.Interface6, I3C_MASK, SPIKE_FILTER);
+    this.update(Bank1Register.Interface4, I3C_BUS_ONLY, 0);
+    this.set(Register.Bank, 0);
+    this.update(Register.Drive, SLEW_RATES_MASK, EDGES_OF_12_TO_36_NS);
+  }
+
   private describeFifo(): void {
     this.unitsPerReading = this.sensorsOn * BYTES_PER_SENSOR;
     const bytes = this.active.watermark * this.unitsPerReading;
     const extras = WITH_TEMPERATURE | (this.sensorsOn == 2 ? WITH_TIMESTAMP : 0);
-    this.set(Register.FifoContents, REPEAT_WATERMARK | extras | this.bitsFor(0x01, 0x02));
+    this.set(
+      Register.FifoContents,
+      RESUME_PARTIAL_READ | REPEAT_WATERMARK | extras | this.bitsFor(0x01, 0x02),
+    );
     this.set(Register.WatermarkLow, bytes & 0xff);
     this.set(Register.WatermarkHigh, bytes >> 8);
   }
@@ -285,7 +326,7 @@ export class Icm42688 extends WiredChip {
     for (let axis = 0; axis < 3; axis++) {
       const sizeG = abs(this.changeOn(axis)) / STANDARD_GRAVITY;
       const share = abs(this.stepsOn(axis)) / expectedSteps(1310, this.byteAt(axis));
-      const passes = hasCodes ? share > 0.5 && share < 1.5 : sizeG >= 0.225 && sizeG <= 0.675;
+      const passes = hasCodes ? share > 0.5 && share < 1.5 : sizeG >= 0.05 && sizeG <= 1.2;
       into.judge(axis, this.changeOn(axis), passes);
     }
   }

@@ -29,7 +29,7 @@ export class BiasEstimator {
   /** The tilt corrections about east and north since the last step, and the time that they span. */
   private eastTurn: f64 = 0;
   private northTurn: f64 = 0;
-  private pendingSeconds: f64 = 0;
+  pendingSeconds: f64 = 0;
   /** Delays the orientation and the bias just as the accelerometer's low-pass delays their effect. */
   private readonly delay: LowPass = new LowPass(11);
   private readonly axes: Matrix = new Matrix();

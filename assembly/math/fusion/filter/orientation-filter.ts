@@ -7,6 +7,7 @@ import { Vector3 } from "../../vector3";
 import { BiasEstimator } from "./bias-estimator";
 import { FieldMonitor } from "./field-monitor";
 import { angleToNorth, Heading, levelLength, withHeading } from "./heading";
+import { LargeBias } from "./large-bias";
 import { LowPass } from "./low-pass";
 import { OrientationFilterOptions } from "./options";
 import { isUsableAcceleration, isUsableField, isUsableRate } from "../readings";
@@ -30,6 +31,8 @@ export class OrientationFilter {
   gapCount: u32 = 0;
   /** @internal */
   readonly estimator: BiasEstimator = new BiasEstimator();
+  /** @internal */
+  readonly large: LargeBias = new LargeBias();
 
   private readonly rateClock: SampleClock = new SampleClock();
   private readonly accelerationClock: SampleClock = new SampleClock();
@@ -66,6 +69,14 @@ export class OrientationFilter {
     return <f32>this.estimator.uncertainty;
   }
 
+  /**
+   * A steady rate about the vertical, in rad/s, from a gyroscope that has never read about zero. It
+   * is a bias that only calibration can remove, unless the body is on a turntable. Otherwise 0.
+   */
+  get suspectedBias(): f32 {
+    return <f32>this.large.verticalRate;
+  }
+
   /** Forgets everything, the bias included. */
   reset(): void {
     const options = this.options;
@@ -82,6 +93,7 @@ export class OrientationFilter {
     this.strapdown.reset();
     this.tilt.reset();
     this.estimator.reset(options.biasLimit);
+    this.large.reset(options.biasLimit);
     this.heading.reset(options.headingSeconds);
     this.field.reset(options.learnsFieldAtRest);
     this.attitude.set(1, 0, 0, 0);
@@ -104,6 +116,7 @@ export class OrientationFilter {
   updateGyroscope(timeUs: i64, gyroscope: Vector3): void {
     const rate = this.reading.widen(gyroscope);
     if (!isUsableRate(rate)) return;
+    rate.addScaled(this.large.bias, -1);
     const clock = this.rateClock;
     const arrival = clock.advance(timeUs);
     if (arrival == Arrival.Stale) return;
@@ -130,7 +143,8 @@ export class OrientationFilter {
     this.hasTilt = true;
     this.attitude.product(this.tilt.rotation, this.strapdown.rotation);
     if (this.estimator.addCorrection(this.tilt.error, periodSeconds)) {
-      this.estimator.step(this.attitude, this.rest);
+      if (this.large.step(this.rest, this.estimator.pendingSeconds)) this.startOver();
+      else this.estimator.step(this.attitude, this.rest);
     }
   }
 
@@ -167,7 +181,7 @@ export class OrientationFilter {
 
   /** What the gyroscope reads at rest, in rad/s. */
   bias(into: Vector3): Vector3 {
-    return this.estimator.bias.narrow(into);
+    return this.reading.copy(this.large.bias).addScaled(this.estimator.bias, 1).narrow(into);
   }
 
   private wideGravity(): WideVector {
@@ -175,6 +189,12 @@ export class OrientationFilter {
     return this.reading
       .set(q.x * q.z - q.w * q.y, q.y * q.z + q.w * q.x, 0.5 - q.x * q.x - q.y * q.y)
       .scale(2 * STANDARD_GRAVITY);
+  }
+
+  /** What was learnt with a large bias in the rates is worthless. */
+  private startOver(): void {
+    this.estimator.reset(this.biasLimit);
+    this.restart(0);
   }
 
   /** The body may have turned any way unseen. What is known of the sensors and the place stays. */

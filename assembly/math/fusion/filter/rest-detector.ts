@@ -11,11 +11,12 @@ const ACCELERATION_TOLERANCE: f64 = 0.5;
 @final
 export class RestDetector {
   readonly meanRate: WideVector = new WideVector();
-  private readonly meanAcceleration: WideVector = new WideVector();
+  readonly meanAcceleration: WideVector = new WideVector();
   private readonly rates: LowPass = new LowPass(3);
   private readonly accelerations: LowPass = new LowPass(3);
   private quietSeconds: f64 = 0;
   private quietRateSeconds: f64 = 0;
+  private steadyRateSeconds: f64 = 0;
   private biasLimit: f64 = 0;
 
 
@@ -24,10 +25,21 @@ export class RestDetector {
     return this.quietSeconds >= REST_SECONDS && this.quietRateSeconds >= REST_SECONDS;
   }
 
+  /** As at rest, but for the size of the rate. */
+  get isSteady(): bool {
+    return this.quietSeconds >= REST_SECONDS && this.steadyRateSeconds >= REST_SECONDS;
+  }
+
+  /** As at rest, whatever the accelerometer says. */
+  get hasNoRate(): bool {
+    return this.quietRateSeconds >= REST_SECONDS;
+  }
+
   restart(biasLimit: f64): void {
     this.biasLimit = biasLimit;
     this.quietSeconds = 0;
     this.quietRateSeconds = 0;
+    this.steadyRateSeconds = 0;
     this.meanRate.set(0, 0, 0);
     this.rates.restart(SMOOTHING_SECONDS);
     this.accelerations.restart(SMOOTHING_SECONDS);
@@ -39,11 +51,10 @@ export class RestDetector {
     this.rates.advance(periodSeconds);
     const mean = this.rates.filterVector(0, rate, this.meanRate);
     const limit = this.biasLimit;
+    const isSteady = rate.squaredDistanceTo(mean) < RATE_TOLERANCE * RATE_TOLERANCE;
+    this.steadyRateSeconds = isSteady ? this.steadyRateSeconds + periodSeconds : 0;
     const isQuiet =
-      rate.squaredDistanceTo(mean) < RATE_TOLERANCE * RATE_TOLERANCE &&
-      abs(mean.x) <= limit &&
-      abs(mean.y) <= limit &&
-      abs(mean.z) <= limit;
+      isSteady && abs(mean.x) <= limit && abs(mean.y) <= limit && abs(mean.z) <= limit;
     this.quietRateSeconds = isQuiet ? this.quietRateSeconds + periodSeconds : 0;
   }
 

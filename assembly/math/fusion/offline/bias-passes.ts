@@ -20,6 +20,8 @@ export class BiasPasses {
 
   reset(): void {
     this.filter.reset();
+    // The caller removes a large bias first, since it holds for the rows before it is found too.
+    this.filter.large.isSettled = true;
   }
 
   forward(

@@ -7,6 +7,7 @@ import { now } from "../../../kernel/processor";
 import { spawnWith } from "../../../kernel/task";
 import { SensorOutlet } from "../../../sensing/outlet";
 import { Sensor } from "../../../sensing/sensor";
+import { takeTurn } from "../../../sensing/turns";
 import { SensorServiceOptions } from "../options";
 import { Sampler } from "./sampler";
 import { ChipWiring } from "./wiring";
@@ -14,6 +15,8 @@ import { ChipWiring } from "./wiring";
 const STACK_BYTES = 2048;
 /** A transfer that fails is tried this often in all before the chip is given up for gone. */
 const READ_ATTEMPTS = 3;
+/** Longer than a self-test. */
+const CLOSING_US: i64 = 3_000_000;
 const FIRST_BACK_OFF_US: f64 = 10_000;
 const LONGEST_BACK_OFF_US: f64 = 1_000_000;
 
@@ -41,6 +44,8 @@ export class ChipDevice extends SensorOutlet {
   private lineStatus: Status = Status.Ok;
   /** Why the chip has to be started again, or `Ok`. */
   private failure: Status = Status.Ok;
+  /** The last transfer that failed since the chip gave a reading, or `Ok`. */
+  private hiccup: Status = Status.Ok;
   private backOffUs: f64 = 0;
   private retryUs: f64 = 0;
 
@@ -50,7 +55,7 @@ export class ChipDevice extends SensorOutlet {
   ) {
     super(options.eventCapacity);
     const interrupt = wiring.interrupt;
-    this.sampler = new Sampler(wiring.chip, this, interrupt != null, options.usesFifo);
+    this.sampler = new Sampler(wiring, this, options.usesFifo);
     if (interrupt) this.lineStatus = interrupt.listen(this.sampler);
     this.journal.listener = new Keeper(this);
     const body = (self: ChipDevice): void => self.run();
@@ -90,14 +95,16 @@ export class ChipDevice extends SensorOutlet {
   close(): void {
     if (this.isClosed) return;
     this.isClosed = true;
-    this.lock();
-    if (this.isStarted && this.failure == Status.Ok) this.wiring.chip.configure(this.off);
-    this.turn.unlock();
+    // A suspended task may be in the middle of a change, and then the chip is left as it is.
+    if (takeTurn(this.turn, CLOSING_US) == Status.Ok) {
+      if (this.isStarted && this.failure == Status.Ok) this.wiring.chip.configure(this.off);
+      this.turn.unlock();
+    }
     this.sampler.attention.give();
     this.closeFeeds();
   }
 
-  /** Its holder always lets go soon, so an aborted wait is simply made again. */
+  /** The service lets one caller in at a time, and the sampler soon lets go. */
   private lock(): void {
     let status = Status.Aborted;
     while (status != Status.Ok) status = this.turn.lock();
@@ -122,15 +129,23 @@ export class ChipDevice extends SensorOutlet {
   }
 
   private readChip(): void {
-    let status = this.sampler.read();
-    for (let attempt = 1; attempt < READ_ATTEMPTS && isPassing(status); attempt++)
-      status = this.sampler.read();
-    this.fail(status == Status.Ok && this.sampler.hasStalled ? Status.Timeout : status);
+    const sampler = this.sampler;
+    const heardUs = sampler.heardUs;
+    let status = sampler.read();
+    for (let attempt = 1; attempt < READ_ATTEMPTS && isPassing(status); attempt++) {
+      this.hiccup = status;
+      status = sampler.read();
+    }
+    if (sampler.heardUs != heardUs) this.hiccup = Status.Ok;
+    // A bus that refuses only the long reads lets no reading through, but the chip is not at fault.
+    if (status == Status.Ok && sampler.hasStalled) status = this.hiccup || Status.Timeout;
+    this.fail(status);
   }
 
   private fail(status: Status): void {
     if (status == Status.Ok) return;
     this.failure = status;
+    this.hiccup = Status.Ok;
     this.retryUs = 0;
     this.backOffUs = FIRST_BACK_OFF_US;
     this.sampler.attention.give();

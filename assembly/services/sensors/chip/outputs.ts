@@ -3,6 +3,7 @@ import { Reading } from "../../../drivers/imu/reading";
 import { OrientationFilter } from "../../../math/fusion";
 import { Quaternion } from "../../../math/quaternion";
 import { Vector3 } from "../../../math/vector3";
+import { HubEventKind } from "../../../sensing/events";
 import { SensorOutlet } from "../../../sensing/outlet";
 import { NO_ACCURACY, Sample, SampleFlag } from "../../../sensing/sample";
 import { Sensor } from "../../../sensing/sensor";
@@ -40,6 +41,7 @@ export class Outputs {
   /** A bit for each handle. */
   private wanted: u32 = 0;
   private filter: OrientationFilter = new OrientationFilter();
+  private hasReportedBias: bool = false;
   private acceleration: Vector3 = new Vector3();
   private rate: Vector3 = new Vector3();
   private vector: Vector3 = new Vector3();
@@ -101,7 +103,7 @@ export class Outputs {
     for (let rest = this.wanted; rest != 0; rest &= rest - 1) {
       const output = this.outputs.at(ctz(rest));
       if (!output.hasBegun) continue;
-      this.outlet.tracks.of(ctz(rest)).lost += (output.passed + readings) / output.divider;
+      this.outlet.tracks.of(ctz(rest)).guessLoss((output.passed + readings) / output.divider);
       output.passed = (output.passed + readings) % output.divider;
     }
   }
@@ -117,6 +119,14 @@ export class Outputs {
       output.hasBegun = 1;
       this.fill(this.claim(ctz(rest), timeUs, flags));
     }
+  }
+
+  /** Tells once of a bias that the filter cannot learn. */
+  reportBias(): void {
+    const rate = this.filter.suspectedBias;
+    if (rate == 0 || this.hasReportedBias) return;
+    this.hasReportedBias = true;
+    this.outlet.report(HubEventKind.Biased, reinterpret<u32>(rate));
   }
 
   /** The next sample in the outlet, for the caller to give its values. */

@@ -9,8 +9,9 @@ import { now } from "../../../kernel/processor";
 import { SensorOutlet } from "../../../sensing/outlet";
 import { SampleFlag } from "../../../sensing/sample";
 import { Sensor } from "../../../sensing/sensor";
-import { Outputs, SLOWEST_SHARE } from "./outputs";
 import { Timeline } from "../../../sensing/timeline";
+import { Outputs, SLOWEST_SHARE } from "./outputs";
+import { ChipWiring } from "./wiring";
 
 const SHORTEST_WAIT_US: f64 = 1000;
 /** A chip that has sent nothing for this many periods, and this long, has stalled. */
@@ -39,6 +40,8 @@ export class Sampler extends EdgeListener {
   readonly wanted: ChipSettings = new ChipSettings();
   /** 0 while the thermometer is off. */
   temperaturePeriodUs: f64 = 0;
+  /** When the chip last gave a reading, or was configured. */
+  heardUs: f64 = 0;
   private active: ChipSettings = new ChipSettings();
   private timeline: Timeline = new Timeline();
   private readings: Readings;
@@ -46,28 +49,26 @@ export class Sampler extends EdgeListener {
   private lastCelsius: f32 = NaN;
   private temperatureDueUs: f64 = 0;
   private isConfigured: bool = false;
-  /** The first edge since the last read ended, or NaN. */
-  private edgeUs: f64 = NaN;
+  /** With the FIFO on, the first edge since it was last counted. Otherwise the latest edge. */
+  private edgeUs: i64 = 0;
   private readUs: f64 = 0;
   private sweep: f64 = 0;
-  private heardUs: f64 = 0;
 
   constructor(
-    private chip: ImuChip,
+    private wiring: ChipWiring,
     private outlet: SensorOutlet,
-    private hasInterrupt: bool,
     private usesFifo: bool,
   ) {
     super();
     this.outputs = new Outputs(outlet);
-    this.readings = new Readings(readingCapacity(chip.spec));
+    this.readings = new Readings(readingCapacity(wiring.chip.spec));
     this.attention.name = "IMU readings";
   }
 
   onEdge(high: bool, timeUs: i64): void {
-    if (!high || !isNaN(this.edgeUs) || !this.hasEdges) return;
-    this.edgeUs = <f64>timeUs;
-    this.attention.give();
+    if (!high || !this.hasEdges || (this.hasNewEdge && this.active.watermark > 0)) return;
+    this.edgeUs = timeUs;
+    if (this.hasNewEdge) this.attention.give();
   }
 
   get isRunning(): bool {
@@ -90,7 +91,7 @@ export class Sampler extends EdgeListener {
     if (this.active.watermark == 0) dueUs = this.readUs + periodUs / 4;
     if (this.hasEdges && holdUs < periodUs) {
       // A line that stays high makes no edge, so the chip is looked at in any case.
-      dueUs = isNaN(this.edgeUs) ? this.readUs + max(1.5 * periodUs, SHORTEST_WAIT_US) : 0;
+      dueUs = this.hasNewEdge ? 0 : this.readUs + max(1.5 * periodUs, SHORTEST_WAIT_US);
     }
     return this.temperaturePeriodUs > 0 ? min(dueUs, this.temperatureDueUs) : dueUs;
   }
@@ -113,16 +114,15 @@ export class Sampler extends EdgeListener {
     const bytes = offsetof<ChipSettings>();
     const wanted = changetype<usize>(this.wanted);
     if (!this.isConfigured || memory.compare(wanted, changetype<usize>(this.active), bytes) != 0) {
-      const status = this.chip.configure(this.wanted);
+      let status = this.chip.configure(this.wanted);
+      if (status == Status.Ok) {
+        memory.copy(changetype<usize>(this.active), wanted, bytes);
+        // Nothing dates what the chip has made so far, so the timeline starts after that.
+        status = this.fetch();
+      }
       this.isConfigured = status == Status.Ok;
       if (!this.isConfigured) return status;
-      const timeline = this.timeline;
-      this.readUs = this.heardUs = <f64>now();
-      if (this.isRunning)
-        this.outputs.lose(<i32>((this.readUs - timeline.lastUs) / timeline.periodUs));
-      memory.copy(changetype<usize>(this.active), wanted, bytes);
-      timeline.restart(this.readUs, ratedUs);
-      this.edgeUs = NaN;
+      this.restartTimeline(ratedUs);
     }
     this.outputs.divide(ratedUs);
     this.attention.give();
@@ -133,28 +133,51 @@ export class Sampler extends EdgeListener {
   read(): Status {
     if (!this.isRunning || !this.isConfigured) return Status.Ok;
     const startUs = <f64>now();
-    const edgeUs = this.edgeUs;
+    const edgeUs = this.hasNewEdge ? <f64>this.edgeUs : NaN;
     let status = this.fetch();
-    this.edgeUs = NaN;
     if (status != Status.Ok) return status;
     this.readUs = startUs;
     this.sweep = (this.sweep + GOLDEN_SHARE) % 1;
-    this.publish(startUs, edgeUs);
+    this.publish(edgeUs);
+    if (this.readings.length > 0) this.heardUs = <f64>now();
     if (this.temperaturePeriodUs > 0 && startUs >= this.temperatureDueUs)
       status = this.readTemperature();
     this.outlet.announce();
     return status;
   }
 
-  private get hasEdges(): bool {
-    return this.hasInterrupt && (this.active.watermark == 0 || this.chip.spec.hasWatermark);
+  private get chip(): ImuChip {
+    return this.wiring.chip;
   }
 
-  /** How long readings may gather: no more than the latency, half the FIFO, or half the outlet. */
+  private get hasInterrupt(): bool {
+    return this.wiring.interrupt != null;
+  }
+
+  private get hasEdges(): bool {
+    return this.hasInterrupt && (this.active.watermark == 0 || this.hasEdgesWithFifo);
+  }
+
+  private get hasEdgesWithFifo(): bool {
+    return this.chip.spec.hasWatermark || this.chip.spec.pulsesWithFifo;
+  }
+
+  /** An edge from before the last count is that of a reading which has been counted. */
+  private get hasNewEdge(): bool {
+    return this.edgeUs > this.readings.countedFromUs;
+  }
+
+  /**
+   * How long readings may gather: no more than the latency, half the FIFO, half the outlet, or as
+   * many as can be dated from one edge.
+   */
   private get holdUs(): f64 {
     if (this.active.watermark == 0) return 0;
     const room = this.outlet.samples.ring.capacity / max(this.outputs.count, 1);
-    const readings = min(this.chip.spec.fifoReadings, room) / 2;
+    const readings = min(
+      <f64>(min(this.chip.spec.fifoReadings, room) / 2),
+      this.timeline.oscillator.reach,
+    );
     return min(this.outputs.latencyUs, readings * this.timeline.periodUs);
   }
 
@@ -168,38 +191,58 @@ export class Sampler extends EdgeListener {
       outputs.needsAccelerometer || (this.temperaturePeriodUs > 0 && !wanted.gyroscope);
     const slowestHz = (SLOWEST_SHARE * 1e6) / outputs.periodUs;
     wanted.rate = 0;
-    while (wanted.rate < spec.ratesHz.length - 1 && spec.ratesHz[wanted.rate] < slowestHz)
+    while (wanted.rate < this.chip.fastestRate && spec.ratesHz[wanted.rate] < slowestHz)
       wanted.rate++;
-    // A FIFO rides out a late read. But without a watermark, only data-ready gives exact times.
-    const wantsEdges = this.hasInterrupt && !spec.hasWatermark && outputs.latencyUs == 0;
+    // A FIFO rides out a late read. But if it silences the line, only data-ready gives exact times.
+    const wantsEdges = this.hasInterrupt && !this.hasEdgesWithFifo && outputs.latencyUs == 0;
     wanted.watermark = <i32>(this.usesFifo && spec.fifoReadings > 0 && !wantsEdges);
+  }
+
+  private restartTimeline(ratedUs: f64): void {
+    const timeline = this.timeline;
+    const readings = this.readings;
+    const fromUs = <f64>readings.countedFromUs;
+    this.readUs = this.heardUs = <f64>now();
+    if (timeline.periodUs > 0) {
+      const missed = (fromUs - timeline.lastUs) / timeline.periodUs - readings.waiting;
+      this.outputs.lose(<i32>min(max(missed, 0), 1e9));
+    }
+    timeline.restart(fromUs, ratedUs, <f64>readings.countedToUs, readings.waiting);
   }
 
   private fetch(): Status {
     const readings = this.readings;
     readings.clear();
-    if (this.active.watermark > 0) return this.chip.drain(readings);
-    const status = this.chip.readLatest(readings.add());
-    if (status != Status.Ok) readings.clear();
+    readings.countedFromUs = now();
+    let status: Status;
+    if (this.active.watermark > 0) {
+      status = this.chip.drain(readings);
+    } else {
+      status = this.chip.readLatest(readings.add());
+      if (status != Status.Ok) readings.clear();
+    }
+    if (readings.countedToUs == 0) readings.countedToUs = now();
     return status == Status.Empty ? Status.Ok : status;
   }
 
-  private publish(startUs: f64, edgeUs: f64): void {
+  private publish(edgeUs: f64): void {
     const readings = this.readings;
     const timeline = this.timeline;
-    const mayHaveGap = readings.hasOverflowed || this.active.watermark == 0;
-    const firstUs = readings.hasOverflowed ? NaN : edgeUs;
-    timeline.place(readings.length, startUs, <f64>now(), firstUs, mayHaveGap);
-    if (readings.length == 0) return;
-    this.heardUs = startUs;
+    const count = readings.length;
+    const fromUs = <f64>readings.countedFromUs;
+    const toUs = <f64>readings.countedToUs;
+    if (this.active.watermark == 0) timeline.placeLatest(count, fromUs, toUs, edgeUs);
+    else timeline.place(count, fromUs, toUs, edgeUs, readings.hasOverflowed, readings.waiting);
+    if (count == 0) return;
     this.outputs.lose(timeline.lost);
-    const flags = this.hasEdges ? 0 : SampleFlag.ReadTime;
+    const flags = this.hasEdges && timeline.isSure ? 0 : SampleFlag.ReadTime;
     this.outlet.beginDecoding();
     for (let index = 0; index < readings.length; index++) {
       const timeUs = <i64>nearest(timeline.firstUs + index * timeline.stepUs);
-      this.outputs.add(readings.at(index), timeUs, flags);
+      this.outputs.add(this.wiring.correct(readings.at(index)), timeUs, flags);
     }
     this.outlet.endDecoding();
+    this.outputs.reportBias();
   }
 
   private readTemperature(): Status {

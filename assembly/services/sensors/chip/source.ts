@@ -33,26 +33,28 @@ function defaultIndex(axes: AxesSpec, range: f64): i32 {
 @final
 export class ChipSource extends SensorSource {
   readonly chip: ImuChip;
+  private usesFifo: bool = false;
 
   constructor(wiring: ChipWiring, options: SensorServiceOptions = new SensorServiceOptions()) {
     super(new ChipDevice(wiring, options));
     this.chip = wiring.chip;
+    this.usesFifo = options.usesFifo;
     const spec = wiring.chip.spec;
     const gyroscope = spec.gyroscope;
     const wanted = this.device.sampler.wanted;
     wanted.accelerometerRange = defaultIndex(spec.accelerometer, DEFAULT_ACCELERATION_RANGE);
-    this.offerMotion(Sensor.Accelerometer, spec.accelerometer.currentMilliamps, options);
+    this.offerMotion(Sensor.Accelerometer, spec.accelerometer.currentMilliamps);
     if (gyroscope) {
       wanted.gyroscopeRange = defaultIndex(gyroscope, DEFAULT_RATE_RANGE);
       const bothMilliamps = spec.accelerometer.currentMilliamps + gyroscope.currentMilliamps;
-      this.offerMotion(Sensor.Gyroscope, gyroscope.currentMilliamps, options);
-      this.offerMotion(Sensor.LinearAcceleration, bothMilliamps, options);
-      this.offerMotion(Sensor.RotationVector, bothMilliamps, options);
-      this.offerMotion(Sensor.Gravity, bothMilliamps, options);
-      this.offerMotion(Sensor.GameRotationVector, bothMilliamps, options);
+      this.offerMotion(Sensor.Gyroscope, gyroscope.currentMilliamps);
+      this.offerMotion(Sensor.LinearAcceleration, bothMilliamps);
+      this.offerMotion(Sensor.RotationVector, bothMilliamps);
+      this.offerMotion(Sensor.Gravity, bothMilliamps);
+      this.offerMotion(Sensor.GameRotationVector, bothMilliamps);
     }
-    this.describeRanges();
     if (spec.temperatureResolution > 0) this.offerTemperature();
+    this.describeSensors();
   }
 
   /** Only reads the chip's id, so it is safe on an unknown device. */
@@ -62,7 +64,10 @@ export class ChipSource extends SensorSource {
   }
 
   start(): Status {
-    return this.device.waitUntilReady();
+    const status = this.device.waitUntilReady();
+    // The driver may have found a part whose limits differ.
+    this.describeSensors();
+    return status;
   }
 
   enable(sensor: Sensor, periodUs: i64, latencyUs: i64): Status {
@@ -102,7 +107,7 @@ export class ChipSource extends SensorSource {
     this.device.beginChange();
     if (sensor == Sensor.Gyroscope) wanted.gyroscopeRange = index;
     else wanted.accelerometerRange = index;
-    this.describeRanges();
+    this.describeSensors();
     return this.device.endChange();
   }
 
@@ -129,31 +134,33 @@ export class ChipSource extends SensorSource {
     return sensor == Sensor.Gyroscope ? changetype<AxesSpec>(spec.gyroscope) : spec.accelerometer;
   }
 
-  private offerMotion(sensor: Sensor, currentMilliamps: f64, options: SensorServiceOptions): void {
+  private offerMotion(sensor: Sensor, currentMilliamps: f64): void {
     const spec = this.chip.spec;
     const info = this.offer(sensor, ReportingMode.Continuous, spec.name, spec.vendor);
     info.currentMilliamps = currentMilliamps;
-    info.shortestPeriodUs = floor(1e6 / spec.ratesHz[spec.ratesHz.length - 1]);
     info.longestPeriodUs = LONGEST_PERIOD_US;
-    info.fifoReserved = info.fifoMaximum = options.usesFifo ? spec.fifoReadings : 0;
   }
 
   private offerTemperature(): void {
     const spec = this.chip.spec;
     const info = this.offer(Sensor.Temperature, ReportingMode.OnChange, spec.name, spec.vendor);
     info.range = HOTTEST;
-    info.resolution = spec.temperatureResolution;
     info.currentMilliamps = spec.accelerometer.currentMilliamps;
     info.longestPeriodUs = LONGEST_PERIOD_US;
   }
 
-  private describeRanges(): void {
+  private describeSensors(): void {
     for (let index = 0; index < this.sensors.length; index++) {
-      if (this.sensors[index].handle != Sensor.Temperature) this.describeRange(this.sensors[index]);
+      const info = this.sensors[index];
+      if (info.handle == Sensor.Temperature) info.resolution = this.chip.spec.temperatureResolution;
+      else this.describeMotion(info);
     }
   }
 
-  private describeRange(info: SensorInfo): void {
+  private describeMotion(info: SensorInfo): void {
+    const spec = this.chip.spec;
+    info.shortestPeriodUs = floor(1e6 / spec.ratesHz[this.chip.fastestRate]);
+    info.fifoReserved = info.fifoMaximum = this.usesFifo ? spec.fifoReadings : 0;
     const sensor = info.handle;
     const wanted = this.device.sampler.wanted;
     const index = sensor == Sensor.Gyroscope ? wanted.gyroscopeRange : wanted.accelerometerRange;

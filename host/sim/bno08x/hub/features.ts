@@ -39,6 +39,7 @@ export class Features {
     const id = request.getUint8(1);
     const sensor = this.find(id);
     if (sensor === undefined) return this.tell(id);
+    const before = this.stateOf(id).join();
     sensor.flags = request.getUint8(2);
     sensor.threshold = request.getUint16(3, true);
     sensor.askedPeriodUs = request.getUint32(5, true);
@@ -49,20 +50,12 @@ export class Features {
       this.epochUs = this.chip.clock.nowUs() + WARM_UP_US;
       this.replies.holdUntil(this.epochUs);
     }
-    this.grant(sensor);
+    this.grant({ sensor, before });
   }
 
   /** Sends a sensor's state. One that the device lacks is always off. */
   tell(id: number): void {
-    const sensor = this.find(id);
-    const state = sensor && [
-      sensor.flags,
-      ...u16(sensor.threshold),
-      ...u32(sensor.periodUs),
-      ...u32(sensor.batchUs),
-      ...u32(sensor.specific),
-    ];
-    this.replies.control(padded([FEATURE_STATE, id, ...(state ?? [])], FEATURE_BYTES));
+    this.replies.control(padded([FEATURE_STATE, id, ...this.stateOf(id)], FEATURE_BYTES));
   }
 
   setAsleep(asleep: boolean): void {
@@ -75,18 +68,29 @@ export class Features {
     this.runSensors();
   }
 
-  /** Works out every rate afresh. Tells of `asked` first, then of any other that has changed. */
-  private grant(asked?: Sensor): void {
+  private stateOf(id: number): number[] {
+    const sensor = this.find(id);
+    if (sensor === undefined) return [];
+    const { flags, threshold, periodUs, batchUs, specific } = sensor;
+    return [flags, ...u16(threshold), ...u32(periodUs), ...u32(batchUs), ...u32(specific)];
+  }
+
+  /** Works out every rate afresh, and tells of each sensor that has changed, `asked` first. */
+  private grant(asked?: { sensor: Sensor; before: string }): void {
     const ownUs = (id: Report): number => {
       const sensor = this.find(id);
       return sensor === undefined ? 0 : ownPeriodUs(sensor.type, sensor.askedPeriodUs);
     };
-    const told = new Set(asked && [asked]);
+    const told = new Set(asked && [asked.sensor]);
     for (const sensor of this.sensors.values()) {
       const periodUs = grantedPeriodUs(sensor.type, ownUs);
       if (periodUs !== sensor.periodUs) told.add(sensor);
       sensor.periodUs = periodUs;
     }
+    // A refusal is answered, but not a set that asks for what is in force.
+    const isRefused = asked?.sensor.periodUs === 0 && asked.sensor.askedPeriodUs !== 0;
+    if (asked && !isRefused && this.stateOf(asked.sensor.type.id).join() === asked.before)
+      told.delete(asked.sensor);
     for (const sensor of told) this.tell(sensor.type.id);
     this.runSensors();
   }

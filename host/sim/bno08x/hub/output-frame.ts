@@ -10,6 +10,11 @@ import { type Flash, GYRO_VECTOR_SETTINGS, ORIENTATION, Q30 } from "./flash.js";
 
 const FOLLOW_ROTATION_VECTOR = 0x0204;
 
+/** Turns the hub's form of a mounting into the rotation from chip to body, and back. */
+function exchanged({ w, x, y, z }: Quaternion): Quaternion {
+  return { w, x: -y, y: -x, z };
+}
+
 /**
  * The axes in which the hub reports. A tare and a mounting are the same thing: one rotation between
  * the chip and the body, which turns every output. The game vector has a heading and tare besides.
@@ -39,9 +44,9 @@ export class OutputFrame {
     return game ? multiply(multiply(this.gameHeading, out, out), this.gameTare, out) : out;
   }
 
-  /** `chipInBody` may have any length. All zeros mean no rotation. */
-  reorient(chipInBody: Quaternion): void {
-    const unit = normalised(chipInBody);
+  /** `record` is in the hub's form, and may have any length. All zeros mean no rotation. */
+  reorient(record: Quaternion): void {
+    const unit = normalised(exchanged(record));
     this.isTurned = unit !== null;
     this.bodyInChip = unit === null ? identity() : inverse(unit);
     this.gameTare = identity();
@@ -61,7 +66,7 @@ export class OutputFrame {
   }
 
   persist(): void {
-    const { w, x, y, z } = inverse(this.bodyInChip);
+    const { w, x, y, z } = exchanged(inverse(this.bodyInChip));
     const words = [x, y, z, w].map((part) => (this.isTurned ? Math.round(part * Q30) >>> 0 : 0));
     this.flash.write(ORIENTATION, words);
   }

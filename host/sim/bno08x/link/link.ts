@@ -23,6 +23,8 @@ export interface Rules {
   uartByteGapUs: number;
   watchdogUs: number;
   onWatchdog: () => void;
+  /** The host has lowered a mode pin while the device boots. */
+  onModePinLow: () => void;
 }
 
 export interface LinkOptions {

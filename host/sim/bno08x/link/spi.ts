@@ -34,6 +34,7 @@ export class SpiLink extends ClockedLink {
     this.wake = new SimulatedPin(this.clock, true);
     this.wake.watch((high, timeUs) => {
       this.wakeDueUs = high ? Infinity : timeUs + WAKE_US;
+      if (!high && timeUs < this.awakeUs && this.awakeUs !== Infinity) this.rules?.onModePinLow();
       this.replan();
     });
   }
@@ -54,7 +55,7 @@ export class SpiLink extends ClockedLink {
 
   override checkModePins(): boolean {
     if (this.wake.read()) return true;
-    this.rules?.refuse("modePins", "WAKE (PS0) was low at the end of a reset, which selects UART");
+    this.rules?.refuse("modePins", "WAKE (PS0) was low during a boot, which selects UART");
     return false;
   }
 

@@ -46,12 +46,13 @@ export class Sampler {
     const fromUs = Math.max(this.chip.clock.nowUs(), epochUs);
     for (const sensor of this.running) if (!sensors.includes(sensor)) sensor.stepUs = 0;
     for (const sensor of sensors) {
-      const stepUs = sensor.type.shape === Shape.Event ? DETECTOR_STEP_US : sensor.periodUs;
+      const ownUs = sensor.type.shape === Shape.Event ? DETECTOR_STEP_US : sensor.periodUs;
+      const stepUs = ownUs / this.chip.speed;
       if (stepUs === sensor.stepUs) continue;
       // An activity lasts, so one that began earlier still counts.
       if (sensor.stepUs === 0 && sensor.type.id !== Report.Activity) sensor.seenUntilUs = fromUs;
       sensor.stepUs = stepUs;
-      const gridUs = Math.min(stepUs, LONGEST_FIRST_WAIT_US);
+      const gridUs = Math.min(ownUs, LONGEST_FIRST_WAIT_US) / this.chip.speed;
       sensor.readyUs =
         epochUs + Math.ceil((fromUs - epochUs) / gridUs) * gridUs + latencyUsOf(sensor);
     }
@@ -62,8 +63,8 @@ export class Sampler {
   private plan(): void {
     let dueUs = Infinity;
     for (const sensor of this.running) if (sensor.readyUs < dueUs) dueUs = sensor.readyUs;
-    this.dueUs = dueUs;
-    this.alarm.set(dueUs);
+    this.dueUs = Math.ceil(dueUs);
+    this.alarm.set(this.dueUs);
   }
 
   /** One instant for each ring. After a late one the next is overdue, and so it catches up. */
@@ -102,6 +103,9 @@ export class Sampler {
         if (id === Report.SignificantMotion) return this.onSpent(sensor);
       }
     }
+    if (!this.chip.idleReports || (id !== Report.Tap && id !== Report.Shake)) return;
+    this.report.clear(lengthBytes);
+    this.emit(sensor, timeUs, readyUs);
   }
 
   private newEvents(sensor: Sensor, untilUs: number): readonly MotionEvent[] {

@@ -32,7 +32,9 @@ const WAKE_US = 1100;
 const POP_US = 5;
 /** Up to this SPI clock, the next command byte lasts as long as a pop. */
 const UNHURRIED_HZ = 1_500_000;
-const FASTEST_I2C_PERIOD_US = 1250;
+/** Faster rates need SPI at this clock. */
+const SLOW_BUS_PERIOD_US = 1250;
+const FAST_SPI_HZ = 2_000_000;
 const OFFSET_COUNTS_PER_G = 64;
 /** Within the limits at both 2.5 V and 3.3 V. */
 const STIMULUS_G = { x: 1, y: -1, z: 1.5 };
@@ -47,6 +49,7 @@ class Adxl345 extends Chip {
   private outputBytesRead = 0;
   private popEndUs = -Infinity;
   private isHurried = false;
+  private spiHz = 0;
 
   constructor(context: ChipContext) {
     super(context);
@@ -72,6 +75,7 @@ class Adxl345 extends Chip {
   }
 
   override begin(_isWrite: boolean, spiHz: number): boolean {
+    this.spiHz = spiHz;
     this.isHurried = spiHz > UNHURRIED_HZ && this.nowUs < this.popEndUs;
     return true;
   }
@@ -121,9 +125,10 @@ class Adxl345 extends Chip {
   }
 
   protected override review(): void {
-    if (this.context.bus === "i2c" && this.accelerometer.periodUs < FASTEST_I2C_PERIOD_US) {
-      this.refuse("setting", "I2C cannot carry more than 800 Hz");
-    }
+    if (this.accelerometer.periodUs >= SLOW_BUS_PERIOD_US) return;
+    if (this.context.bus === "i2c") this.refuse("setting", "I2C cannot carry more than 800 Hz");
+    else if (this.spiHz > 0 && this.spiHz < FAST_SPI_HZ)
+      this.refuse("setting", "more than 800 Hz needs SPI at 2 MHz or more");
   }
 
   protected sample(): void {

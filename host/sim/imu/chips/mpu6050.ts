@@ -4,12 +4,15 @@ import { Fifo, ticksShortOf } from "../fifo.js";
 import { OFF, type Sensor } from "../sensor.js";
 
 const TRIM = 0x00;
+const XA_OFFS = 0x06;
+const PRODUCT_ID = 0x0c;
 const SELF_TEST_X = 0x0d;
 const SELF_TEST_A = 0x10;
 const SMPLRT_DIV = 0x19;
 const CONFIG = 0x1a;
 const GYRO_CONFIG = 0x1b;
 const ACCEL_CONFIG = 0x1c;
+const ACCEL_CONFIG2 = 0x1d;
 const FIFO_EN = 0x23;
 const INT_PIN_CFG = 0x37;
 const INT_ENABLE = 0x38;
@@ -27,7 +30,6 @@ const WHO_AM_I = 0x75;
 
 const DATA_READY = 0x01;
 const OVERFLOW = 0x10;
-const FIFO_BYTES = 1024;
 const RESET_US = 100_000;
 const PULSE_US = 50;
 const START_UP = { settlingUs: 30_000 };
@@ -52,7 +54,35 @@ const GYRO_STIMULUS_DPS = GYRO_CODES.map(
 );
 const ACCEL_STIMULUS_G = ACCEL_CODES.map((code) => 0.34 * (0.92 / 0.34) ** ((code - 1) / 30));
 
+/** The later parts have a byte for each axis, on one scale at the finest ranges. */
+const LATER_CODES = [100, 110, 120];
+const LATER_STIMULUS_COUNTS = LATER_CODES.map((code) => 2620 * 1.01 ** (code - 1));
+
+const ORIGINAL = {
+  fifoBytes: 1024,
+  countsPerC: 340,
+  zeroC: 36.53,
+  gyroStimulusDps: GYRO_STIMULUS_DPS,
+  accelStimulusG: ACCEL_STIMULUS_G,
+};
+const MPU6500 = {
+  fifoBytes: 512,
+  countsPerC: 333.87,
+  zeroC: 21,
+  gyroStimulusDps: LATER_STIMULUS_COUNTS.map((counts) => counts / 131),
+  accelStimulusG: LATER_STIMULUS_COUNTS.map((counts) => counts / 16384),
+};
+const ICM20689 = { ...MPU6500, countsPerC: 326.8, zeroC: 25 };
+/** By id: parts that boards sold as an MPU-6050 may carry. */
+const LATER_PARTS = new Map([
+  [0x70, MPU6500],
+  [0x71, MPU6500],
+  [0x72, MPU6500],
+  [0x98, ICM20689],
+]);
+
 class Mpu6050 extends Chip {
+  private readonly part = LATER_PARTS.get(this.context.identity) ?? ORIGINAL;
   private readonly fifo = new Fifo();
   private readonly resetEndUs: number;
   private lastFifoByte = 0;
@@ -65,6 +95,19 @@ class Mpu6050 extends Chip {
     this.registers[TRIM] = 0x24;
     this.registers[PWR_MGMT_1] = 0x40;
     this.registers[WHO_AM_I] = context.identity;
+    if (this.part !== ORIGINAL) {
+      if (!context.hasFactoryCodes) return;
+      this.registers.set(LATER_CODES, TRIM);
+      this.registers.set(LATER_CODES, SELF_TEST_X);
+      return;
+    }
+    // The lowest bits of the three offsets spell the revision: 1 or 2.
+    const isEarly = context.isEarlyRevision;
+    this.registers.set(
+      [0xf6, isEarly ? 0x3b : 0x3a, 0x04, isEarly ? 0x1c : 0x1d, 0x05, 0x82],
+      XA_OFFS,
+    );
+    this.registers[PRODUCT_ID] = isEarly ? 0x54 : 0x58;
     if (!context.hasFactoryCodes) return;
     for (const axis of [0, 1, 2] as const) {
       this.registers[SELF_TEST_X + axis] = ((ACCEL_CODES[axis] >> 2) << 5) | GYRO_CODES[axis];
@@ -102,8 +145,8 @@ class Mpu6050 extends Chip {
     if (register === SIGNAL_PATH_RESET) this.clearOutputs(this.clearBits(register, 0xff));
     if (register === USER_CTRL) this.control(this.clearBits(register, 0x07));
     this.runSensors();
-    this.stimulate(this.gyroscope, this.get(GYRO_CONFIG), GYRO_STIMULUS_DPS);
-    this.stimulate(this.accelerometer, this.get(ACCEL_CONFIG), ACCEL_STIMULUS_G);
+    this.stimulate(this.gyroscope, this.get(GYRO_CONFIG), this.part.gyroStimulusDps);
+    this.stimulate(this.accelerometer, this.get(ACCEL_CONFIG), this.part.accelStimulusG);
   }
 
   protected sample(tickUs: number): void {
@@ -111,7 +154,8 @@ class Mpu6050 extends Chip {
     // The accelerometer converts at 1 kHz, however fast the outputs are sampled.
     const accelSlot = Math.floor(tickUs / ACCEL_PERIOD_US);
     if (accelSlot !== this.accelSlot) {
-      const countsPerG = 16384 >> field(this.get(ACCEL_CONFIG), 4, 3);
+      const countsPerG =
+        (this.context.isEarlyRevision ? 8192 : 16384) >> field(this.get(ACCEL_CONFIG), 4, 3);
       putVector(registers, ACCEL_OUT, this.accelerometer.reading, countsPerG, true);
       this.accelSlot = accelSlot;
     }
@@ -124,7 +168,12 @@ class Mpu6050 extends Chip {
       if (bit(this.get(PWR_MGMT_2), 2 - axis)) putWord(registers, GYRO_OUT + 2 * axis, 0);
     }
     if (!bit(this.get(PWR_MGMT_1), 3)) {
-      putWord(registers, TEMP_OUT, toCounts((this.temperatureC - 36.53) * 340), true);
+      putWord(
+        registers,
+        TEMP_OUT,
+        toCounts((this.temperatureC - this.part.zeroC) * this.part.countsPerC),
+        true,
+      );
     }
     const events = DATA_READY | (this.isBatching ? this.batch() : 0);
     this.setBits(INT_STATUS, events);
@@ -136,11 +185,11 @@ class Mpu6050 extends Chip {
     if (this.isLatching && this.isInterrupting) return Infinity;
     if (enabled & DATA_READY) return 0;
     if (!(enabled & OVERFLOW) || !this.isBatching) return Infinity;
-    return ticksShortOf(FIFO_BYTES + 1 - this.fifo.sizeBytes, 14);
+    return ticksShortOf(this.part.fifoBytes + 1 - this.fifo.sizeBytes, 14);
   }
 
   protected fifoSpanUs(): number {
-    return this.isBatching ? (FIFO_BYTES / 2) * this.slowestPeriodUs : 0;
+    return this.isBatching ? (this.part.fifoBytes / 2) * this.slowestPeriodUs : 0;
   }
 
   private get isLatching(): boolean {
@@ -184,7 +233,8 @@ class Mpu6050 extends Chip {
     if (bit(power, 6) || field(power, 2, 0) === 7) periodUs = OFF;
     this.accelerometer.run(periodUs, this.ownUs, START_UP);
     this.gyroscope.run(isCycling ? OFF : periodUs, this.ownUs, START_UP);
-    this.accelerometer.bandwidthHz = ACCEL_BANDWIDTHS_HZ[filter];
+    const accelFilter = this.part === ORIGINAL ? filter : field(this.get(ACCEL_CONFIG2), 2, 0);
+    this.accelerometer.bandwidthHz = ACCEL_BANDWIDTHS_HZ[accelFilter];
     this.gyroscope.bandwidthHz = GYRO_BANDWIDTHS_HZ[filter];
   }
 
@@ -198,8 +248,8 @@ class Mpu6050 extends Chip {
     for (const [enableBit, from, length] of FIFO_SOURCES) {
       if (bit(this.get(FIFO_EN), enableBit)) this.fifo.push(this.registers, length, from);
     }
-    if (this.fifo.sizeBytes <= FIFO_BYTES) return 0;
-    while (this.fifo.sizeBytes > FIFO_BYTES) this.fifo.take();
+    if (this.fifo.sizeBytes <= this.part.fifoBytes) return 0;
+    while (this.fifo.sizeBytes > this.part.fifoBytes) this.fifo.take();
     return OVERFLOW;
   }
 }

@@ -5,14 +5,14 @@ import { SENSORS } from "../../../../host/generated/sensors.js";
 import { ReportOutbox } from "../../../../host/sim/bno08x/sensors/report-outbox.js";
 import { openSimulated, SECOND } from "./support/rig.js";
 
-async function openWithMuteMagnetometer() {
+async function openWithMuteMagnetometer(hasGyroscope = true) {
   const { add } = ReportOutbox.prototype;
   const spy = vi.spyOn(ReportOutbox.prototype, "add").mockImplementation(function (...values) {
     if (values[0].type.id !== SENSORS.magneticField.id) add.apply(this, values);
   });
   onTestFinished(() => spy.mockRestore());
   const rig = await openSimulated();
-  await rig.imu.enable("gyroscope");
+  if (hasGyroscope) await rig.imu.enable("gyroscope");
   await rig.imu.enable("magneticField");
   await rig.collect(5 * SECOND);
   return { ...rig, mend: () => spy.mockRestore() };
@@ -34,4 +34,14 @@ it("is still cured of a stall of the others", async () => {
   await collect(5 * SECOND);
   expect(await collect(SECOND, "gyroscope")).toHaveLength(100);
   expect(device.bootCount).toBe(bootCount + 1);
+});
+
+it("is reset twice and no more if it has no other report", async () => {
+  const { imu, device, collect, troubles, mend } = await openWithMuteMagnetometer(false);
+  const { bootCount } = device;
+  await collect(600 * SECOND);
+  expect([troubles(), device.bootCount]).toEqual([["stalled", "reset", "reset"], bootCount]);
+  mend();
+  await collect(SECOND);
+  expect([troubles().at(-1), imu.latest("magneticField") !== null]).toEqual(["recovered", true]);
 });

@@ -28,6 +28,18 @@ it.each([{ driver: "bno08x" }, ...CHIPS.filter(({ driver }) => driver !== "adxl3
 it("firmware can say which chip it found instead", async () => {
   const { wiring, clock } = simulate({ driver: "icm42688" });
   expect(await printed({ ...wiring, driver: "mpu6050" }, clock)).toEqual([
-    "its id reads 0x47, but the MPU-6050 has 0x68",
+    "its id reads 0x47, but the MPU-6050 has 0x68 or 0x70 or 0x72 or 0x98",
   ]);
+});
+
+it("a task that is suspended inside a call holds others up for no more than 10 s", async () => {
+  const { wasm } = await build(join(import.meta.dirname, "assembly/suspended.ts"));
+  for (const driver of ["bno08x", "lsm6dso"]) {
+    const { wiring, clock } = simulate({ driver });
+    const { firmware, lines } = load(wasm, { clock, board: sensorBoard(wiring) });
+    expect([await firmware.run(60e6), lines]).toEqual([
+      "ended",
+      ["Busy", "closed", "the holder goes on"],
+    ]);
+  }
 });

@@ -48,6 +48,15 @@ describe("a BMI270", () => {
     expect([bench.spi([0xfc, 0, 0])[2], ...bench.refused]).toEqual([0x03, "interface"]);
   });
 
+  it("needs no pause after the write that turns power save on", async () => {
+    const bench = new Bench("bmi270");
+    bench.write(0x7c, 0x00);
+    await bench.wait(450);
+    bench.set([0x7c, 0x01], [0x40, 0xa7]);
+    await bench.wait(450);
+    expect([bench.byte(0x40), ...bench.refused]).toEqual([0xa7]);
+  });
+
   it("loses hasty writes and bursts in power save", async () => {
     const bench = new Bench("bmi270");
     bench.write(0x40, 0xa7, 0x01);

@@ -30,6 +30,18 @@ describe("an ICM-42688-P", () => {
     expect(bench.refused).toEqual(["tooEarly"]);
   });
 
+  it("takes a write to its id, and wants the spike filter after a reset on I2C", async () => {
+    const bench = new Bench("icm42688");
+    bench.write(0x11, 0x01);
+    await bench.wait(1000);
+    bench.set([0x75, 0x00], [0x64, 0x00], [0x4e, 0x03]);
+    await bench.wait(10_000);
+    expect(bench.byte(0x75)).toBe(0x47);
+    expect(bench.imu.violations).toMatchObject([
+      { message: expect.stringContaining("spike filter") },
+    ]);
+  });
+
   it("marks sensors that are starting or off", async () => {
     const bench = new Bench("icm42688");
     bench.write(0x4e, 0x0f);

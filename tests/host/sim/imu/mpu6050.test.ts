@@ -115,3 +115,12 @@ describe("an MPU-6050", () => {
     expect(changes).toEqual(expected.map(Math.round));
   });
 });
+
+it.each([
+  [false, 2],
+  [true, 1],
+])("an MPU-6050 that is early (%s) spells the revision %d", (earlyRevision, revision) => {
+  const bench = new Bench("mpu6050", { earlyRevision });
+  const bits = [0x07, 0x09, 0x0b].map((register, place) => (bench.byte(register) & 1) << place);
+  expect([bits[0] | bits[1] | bits[2], bench.byte(0x0c) > 0]).toEqual([revision, true]);
+});

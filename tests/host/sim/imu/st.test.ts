@@ -164,11 +164,22 @@ describe("an LSM6DSO", () => {
     [0x14, 0x08, "setting"],
     [0x08, 0x40, "unmodelled"],
     [0x13, 0x04, "interface"],
+    [0x16, 0x02, "unmodelled"],
+    [0x58, 0x80, "unmodelled"],
+    [0x5e, 0x20, "unmodelled"],
     [0x0f, 0x00, "readOnly"],
   ])("refuses register %i = %i", (register, value, kind) => {
     const bench = new Bench("lsm6dso");
     bench.write(register, value);
     expect(bench.refused).toEqual([kind]);
+  });
+
+  it("refuses a reset on I2C while its FIFO streams", async () => {
+    const bench = await running();
+    bench.set([0x09, 0x44], [0x0a, 0x06]);
+    expect(() => bench.write(0x12, 0x01)).toThrow();
+    bench.set([0x0a, 0x00], [0x12, 0x01]);
+    expect([bench.byte(0x10), ...bench.refused]).toEqual([0, "setting"]);
   });
 
   it("leaves its output undriven in 3-wire mode", () => {

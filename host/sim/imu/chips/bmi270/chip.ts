@@ -72,7 +72,8 @@ class Bmi270 extends Chip {
   override end(): void {
     this.batcher.endRead();
     this.upload.endChunk();
-    if (this.wasSavingPower || this.isSavingPower) this.restedUs = this.nowUs + POWER_SAVE_PAUSE_US;
+    // The state before the access counts, so the write that turns power save on needs no pause.
+    if (this.wasSavingPower) this.restedUs = this.nowUs + POWER_SAVE_PAUSE_US;
   }
 
   read(register: number): number {

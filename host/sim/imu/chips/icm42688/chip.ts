@@ -45,6 +45,9 @@ class Icm42688 extends Chip {
     registers[reg.GYRO_ACCEL_CONFIG0] = 0x11;
     registers[reg.TMST_CONFIG] = 0x23;
     registers[reg.INT_CONFIG1] = 0x10;
+    registers[reg.DRIVE_CONFIG] = 0x05;
+    registers[reg.INTF_CONFIG4] = 0x83;
+    registers[reg.INTF_CONFIG6] = 0x5f;
     registers[reg.WHO_AM_I] = context.identity;
     if (!context.hasFactoryCodes) return;
     registers.set(GYRO_CODES, reg.GYRO_TEST_CODES);
@@ -83,6 +86,8 @@ class Icm42688 extends Chip {
   }
 
   protected override accepts(register: number): boolean {
+    // TDK's driver writes to the id after each read on I2C. Nothing is stored.
+    if (this.indexOf(register) === reg.WHO_AM_I) return false;
     return this.indexOf(register) !== register || super.accepts(register);
   }
 
@@ -119,6 +124,10 @@ class Icm42688 extends Chip {
   protected override review(): void {
     const refuse = (message: string) => this.refuse("setting", message);
     const isLowPowerRate = (code: number) => code >= 12 && code <= 14;
+    const hasFilter = field(this.get(reg.INTF_CONFIG6), 4, 0) === 0x10;
+    if (this.context.bus === "i2c" && this.context.wasCommanded && !hasFilter) {
+      refuse("after a reset on I2C, the spike filter needs bits 4:0 of 0x7c in bank 1 to be 0x10");
+    }
     if (this.accelerometer.isOn) {
       const code = field(this.get(reg.ACCEL_CONFIG0), 3, 0);
       const isLowPower = field(this.get(reg.PWR_MGMT0), 1, 0) === LOW_POWER;

@@ -1,4 +1,5 @@
 export const DEVICE_CONFIG = 0x11;
+export const DRIVE_CONFIG = 0x13;
 export const INT_CONFIG = 0x14;
 export const FIFO_CONFIG = 0x16;
 export const TEMP_DATA = 0x1d;
@@ -24,6 +25,8 @@ export const REG_BANK_SEL = 0x76;
 
 export const BANK_SIZE = 128;
 export const GYRO_TEST_CODES = BANK_SIZE + 0x5f;
+export const INTF_CONFIG4 = BANK_SIZE + 0x7a;
+export const INTF_CONFIG6 = BANK_SIZE + 0x7c;
 export const ACCEL_TEST_CODES = 2 * BANK_SIZE + 0x3b;
 
 // The bits of INT_STATUS and INT_SOURCE0.

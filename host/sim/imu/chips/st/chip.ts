@@ -1,3 +1,5 @@
+import { TickworkError } from "../../../../errors.js";
+import { Status } from "../../../../generated/base.js";
 import { bit, field, flag, putVector, putWord, registerSet, toCounts } from "../../bits.js";
 import { Chip, type ChipContext, type ChipModel } from "../../chip.js";
 import { OFF } from "../../sensor.js";
@@ -14,6 +16,9 @@ const TIMESTAMP_TICK_US = 25;
 const TIMESTAMP_RESET = 0xaa;
 const TRIM_STEP = 0.0015;
 const SETTLING_US = 70_000;
+/** At 26 Hz and below, the filter visibly needs some readings besides. */
+const UNSETTLED_READINGS = 3;
+const SLOW_PERIOD_US = reg.periodOfCode(2);
 const STIMULUS_RISE_US = 80_000;
 const MILLI_G_PER_COUNT = [0.061, 0.488, 0.122, 0.244];
 const ACCEL_STIMULI_G = [0, 0.5, -0.5, 0];
@@ -81,6 +86,7 @@ class StChip extends Chip {
   protected write(register: number, value: number): void {
     const index = this.indexOf(register);
     const before = this.get(index);
+    if (index === reg.CTRL3_C && bit(value, 0)) this.checkReset();
     this.registers[index] = value;
     const isSpi = this.context.bus === "spi";
     switch (index) {
@@ -190,6 +196,13 @@ class StChip extends Chip {
     return this.get(register);
   }
 
+  private checkReset(): void {
+    const isStreaming = this.batcher.spanUs > 0;
+    if (isStreaming || this.isInterrupting)
+      this.refuse("setting", "before a reset, 0x0d and 0x0a must stop the interrupt and the FIFO");
+    if (isStreaming && this.context.bus === "i2c") throw new TickworkError(Status.DataNak);
+  }
+
   private checkCodes(register: number, value: number): void {
     const refuse = (what: string) => this.refuse("setting", `${what} does not exist`);
     if (register === reg.CTRL1_XL && value >> 4 > 11) refuse("that accelerometer rate");
@@ -205,6 +218,12 @@ class StChip extends Chip {
     if (register === reg.FIFO_CTRL2 && bit(value, 6)) {
       this.refuse("unmodelled", "FIFO compression is not simulated");
     }
+    if (register === reg.CTRL7_G && bit(value, 1)) {
+      this.refuse("unmodelled", "the accelerometer's offset registers are not simulated");
+    }
+    if ((register === reg.TAP_CFG2 && bit(value, 7)) || (register === reg.MD1_CFG && value !== 0)) {
+      this.refuse("unmodelled", "wake-up, taps and the other detectors are not simulated");
+    }
   }
 
   private runSensors(): void {
@@ -215,7 +234,8 @@ class StChip extends Chip {
     const isGyroAsleep = bit(this.get(reg.CTRL4_C), 6);
     const gyroPeriodUs = isGyroAsleep ? OFF : reg.periodOfCode(this.get(reg.CTRL2_G) >> 4);
     accelerometer.run(accelPeriodUs, ownUs, { settlingUs: accelPeriodUs });
-    gyroscope.run(gyroPeriodUs, ownUs, { settlingUs: SETTLING_US });
+    const filterUs = gyroPeriodUs >= SLOW_PERIOD_US ? UNSETTLED_READINGS * gyroPeriodUs : 0;
+    gyroscope.run(gyroPeriodUs, ownUs, { settlingUs: SETTLING_US + filterUs });
 
     const forceG = ACCEL_STIMULI_G[field(this.get(reg.CTRL5_C), 1, 0)] as number;
     const turnDps = GYRO_STIMULI_DPS[field(this.get(reg.CTRL5_C), 3, 2)] as number;

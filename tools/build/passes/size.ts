@@ -1,0 +1,20 @@
+// `@inline` buys speed with size, and the compiler obeys it even when asked for the smallest module.
+
+import { ClassDeclaration, DecoratorKind, FunctionDeclaration, type Source } from "assemblyscript";
+
+/** The maths runs in tight loops, so it keeps its speed. */
+const SMALL_CORE = /^~lib\/tickwork\/assembly\/(?!math\/)/;
+
+/** Leaves it to the optimiser which of Tickwork's own functions are worth inlining. */
+export function preferSize(source: Source): void {
+  if (!SMALL_CORE.test(source.internalPath)) return;
+  const declarations = source.statements.flatMap((statement) =>
+    statement instanceof ClassDeclaration ? statement.members : [statement],
+  );
+  for (const declaration of declarations) {
+    if (!(declaration instanceof FunctionDeclaration) || declaration.decorators === null) continue;
+    declaration.decorators = declaration.decorators.filter(
+      ({ decoratorKind }) => decoratorKind !== DecoratorKind.Inline,
+    );
+  }
+}
