@@ -91,8 +91,9 @@ export function countUnnumbered(
     track.isPauseLong = true;
   }
   const presumed = track.presumed - min(track.presumed, <u32>track.jump);
-  const gap = settleJump(track, skippedTransfers & 0xff);
+  let gap = settleJump(track, skippedTransfers & 0xff);
   track.presumed = track.jump;
+  if (track.isInPause && track.jump != 0 && isTooSoon(track, timeUs)) track.presumed = gap = 0;
   track.lost += gap;
   if (!track.isInPause) track.guessLoss(presumed - min(presumed, <u32>gap));
   track.received += count;

@@ -98,7 +98,7 @@ export class Track {
 
   /** After any change: brings what follows from the other fields up to date. */
   review(): void {
-    checkInvariant(this.presumed <= this.lost, "more samples are presumed lost than are lost");
+    checkInvariant(<i32>this.presumed >= 0, "more was taken back than was presumed lost");
     checkInvariant(!this.isInPause || this.isPaced, "a sensor with no pace is in a pause");
     checkInvariant(!this.isSteady || this.grantedUs != 0, "a steady sensor has no period");
     const isSettled = (this.presumed | this.jump) == 0 && !this.isInPause;
@@ -143,12 +143,14 @@ export class Tracks {
       this.presumeLoss(1, timeUs - SHORTEST_BOOT_US);
     for (let id = 0; id < SENSOR_LIMIT; id++) {
       const track = this.of(id);
-      if (track.grantedUs != 0) track.hasGuessed = true;
       track.next = <u8>Next.ExpectedOrZero;
-      track.expected = track.jump = 0;
-      track.presumed = track.grantedUs = 0;
-      track.isSteady = false;
+      track.expected = <u16>NEEDS_CARE;
+      track.presumed = track.jump = 0;
       track.lastTimeUs = timeUs;
+      if (track.grantedUs == 0) continue;
+      track.hasGuessed = true;
+      track.grantedUs = 0;
+      track.isSteady = false;
       track.breakPace(timeUs);
     }
   }

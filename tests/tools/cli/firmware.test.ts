@@ -40,6 +40,16 @@ spawn("second", 1, (): void => {
 `;
 
 describe("run hub", () => {
+  it("gives the data sheet's RVC frame the tilt of that frame's own gravity", async () => {
+    // Pitch −1.10° and roll 20.85°, with (−371, −20, 977) milli-g.
+    const frame = "AA AA DE 01 00 92 FF 25 08 8D FE EC FF D1 03 00 00 00 E7";
+    const capture = folder.write("rvc.hex", `${frame}\n`);
+    const { stdout } = await tickwork(`run hub --virtual --driver bno08x-rvc --bus ${capture}`);
+    const [pitch, roll] = /pitch +(\S+)° +roll +(\S+)°/.exec(stdout).slice(1).map(Number);
+    expect(pitch).toBeCloseTo((Math.atan2(371, Math.hypot(20, 977)) * 180) / Math.PI, 0);
+    expect(roll).toBeCloseTo((Math.atan2(-20, 977) * 180) / Math.PI, 0);
+  });
+
   it.each(["sim:i2c", "sim:spi", "sim:uart"])(
     "prints plain lines on %s, the same in both builds",
     async (bus) => {

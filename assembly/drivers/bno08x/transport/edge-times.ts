@@ -1,5 +1,6 @@
 import { Overflow, Ring } from "../../../base/ring";
 import { EdgeListener } from "../../../hal/pin";
+import { Tracks } from "../../../sensing/tracks";
 
 export const NO_EDGE = i64.MIN_VALUE;
 /** More than a USB serial adapter holds bytes back. */
@@ -12,14 +13,17 @@ const LEFTOVER_LIMIT = 32;
 /** On a UART, INT falls just before each frame. Frames may come later, in bunches, or never. */
 @final
 export class EdgeTimes extends EdgeListener {
-  /** How many edges have been given up for want of a frame, and the last one. The caller clears it. */
-  spares: i32 = 0;
-  spareUs: i64 = 0;
+  /** The best guess at how many bytes of reports a lost frame held. */
+  reportBytes: i32 = 1;
   private times: Ring = new Ring(<i32>sizeof<i64>(), 32, Overflow.RefuseNewest);
   private leftovers: i32 = 0;
   /** Edges up to this time cannot be matched to their frames. */
   private voidUntilUs: i64 = NO_EDGE;
   private hasOverflowed: bool = false;
+
+  constructor(private tracks: Tracks) {
+    super();
+  }
 
   onEdge(high: bool, timeUs: i64): void {
     if (high || timeUs <= this.voidUntilUs) return;
@@ -44,9 +48,9 @@ export class EdgeTimes extends EdgeListener {
     return timeUs;
   }
 
+  /** The edge stands for a frame that never came. */
   giveUp(edgeUs: i64): void {
-    this.spares++;
-    this.spareUs = edgeUs;
+    this.tracks.presumeLoss(this.reportBytes, edgeUs);
   }
 
   /** Once all bytes are read, so that one spare edge cannot shift every later time. */

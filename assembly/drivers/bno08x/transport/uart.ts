@@ -23,7 +23,7 @@ const OVERHEAD_BYTES = 9;
 @final
 export class UartTransport extends Transport {
   private deframer: Deframer = changetype<Deframer>(0);
-  private edges: EdgeTimes = new EdgeTimes();
+  private edges: EdgeTimes = changetype<EdgeTimes>(0);
   private outgoing: usize = reserveBytes(2 * WRITE_BYTES + 3);
   private unreadBytes: i32 = 0;
   private frameTimeUs: i64 = 0;
@@ -42,6 +42,7 @@ export class UartTransport extends Transport {
   attach(sink: TransferSink, receiver: ShtpReceiver): void {
     super.attach(sink, receiver);
     this.deframer = new Deframer(receiver.journal, TRANSFER_BYTES);
+    this.edges = new EdgeTimes(receiver.journal.tracks);
     receiver.journal.tracks.isLossSilent = !this.interrupt;
   }
 
@@ -71,6 +72,7 @@ export class UartTransport extends Transport {
       } else if (event == FrameEvent.Transfer) {
         // The edges of frames that never came lie ahead of this one's.
         this.takeEdges(this.receiver.skippedBefore(deframer.transferAt), arrivalUs);
+        this.edges.reportBytes = max(deframer.transferBytes - OVERHEAD_BYTES, 1);
         this.sink.accept(
           deframer.transferAt,
           deframer.transferBytes,
@@ -83,7 +85,6 @@ export class UartTransport extends Transport {
     }
     this.unreadBytes = 0;
     if (!this.hasInput() && deframer.isBetweenFrames) this.edges.settle(arrivalUs);
-    this.takeEdges(0, arrivalUs);
     return Status.Ok;
   }
 
@@ -109,11 +110,6 @@ export class UartTransport extends Transport {
       if (!this.isReadTime) edges.giveUp(this.frameTimeUs);
       this.isReadTime = false;
       this.frameTimeUs = edgeUs;
-    }
-    // The last frame is the best guess at their size.
-    const reportBytes = max(this.deframer.transferBytes - OVERHEAD_BYTES, 1);
-    for (; edges.spares > 0; edges.spares--) {
-      this.receiver.journal.tracks.presumeLoss(reportBytes, edges.spareUs);
     }
   }
 

@@ -54,7 +54,8 @@ export class LargeBias {
     if (!(turnRate <= MOST_TURN_SHARE * max(levelRate, this.limit))) return false;
     this.verticalRate = abs(verticalRate) > this.limit ? verticalRate : 0;
     if (levelRate <= this.limit / 2) return false;
-    this.bias.addScaled(level, 1);
+    // A slow turn about the vertical passes for bias, as it does in any rest.
+    this.bias.addScaled(this.verticalRate == 0 ? rest.meanRate : level, 1);
     return true;
   }
 }

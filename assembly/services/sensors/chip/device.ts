@@ -130,13 +130,13 @@ export class ChipDevice extends SensorOutlet {
 
   private readChip(): void {
     const sampler = this.sampler;
-    const heardUs = sampler.heardUs;
+    const fruitfulReads = sampler.fruitfulReads;
     let status = sampler.read();
     for (let attempt = 1; attempt < READ_ATTEMPTS && isPassing(status); attempt++) {
       this.hiccup = status;
       status = sampler.read();
     }
-    if (sampler.heardUs != heardUs) this.hiccup = Status.Ok;
+    if (sampler.fruitfulReads != fruitfulReads) this.hiccup = Status.Ok;
     // A bus that refuses only the long reads lets no reading through, but the chip is not at fault.
     if (status == Status.Ok && sampler.hasStalled) status = this.hiccup || Status.Timeout;
     this.fail(status);

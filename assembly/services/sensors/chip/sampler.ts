@@ -40,8 +40,8 @@ export class Sampler extends EdgeListener {
   readonly wanted: ChipSettings = new ChipSettings();
   /** 0 while the thermometer is off. */
   temperaturePeriodUs: f64 = 0;
-  /** When the chip last gave a reading, or was configured. */
-  heardUs: f64 = 0;
+  /** How many reads have brought readings. */
+  fruitfulReads: u32 = 0;
   private active: ChipSettings = new ChipSettings();
   private timeline: Timeline = new Timeline();
   private readings: Readings;
@@ -53,6 +53,9 @@ export class Sampler extends EdgeListener {
   private edgeUs: i64 = 0;
   private readUs: f64 = 0;
   private sweep: f64 = 0;
+  /** When the chip last showed that it samples, or was configured. */
+  private heardUs: f64 = 0;
+  private wasEmptyOverflow: bool = false;
 
   constructor(
     private wiring: ChipWiring,
@@ -139,7 +142,7 @@ export class Sampler extends EdgeListener {
     this.readUs = startUs;
     this.sweep = (this.sweep + GOLDEN_SHARE) % 1;
     this.publish(edgeUs);
-    if (this.readings.length > 0) this.heardUs = <f64>now();
+    this.noteLife();
     if (this.temperaturePeriodUs > 0 && startUs >= this.temperatureDueUs)
       status = this.readTemperature();
     this.outlet.announce();
@@ -196,6 +199,16 @@ export class Sampler extends EdgeListener {
     // A FIFO rides out a late read. But if it silences the line, only data-ready gives exact times.
     const wantsEdges = this.hasInterrupt && !this.hasEdgesWithFifo && outputs.latencyUs == 0;
     wanted.watermark = <i32>(this.usesFifo && spec.fifoReadings > 0 && !wantsEdges);
+  }
+
+  /** A FIFO that overflowed and was emptied shows that the chip is at work too, but only once. */
+  private noteLife(): void {
+    const readings = this.readings;
+    const isEmptyOverflow = readings.length == 0 && readings.hasOverflowed;
+    if (readings.length > 0) this.fruitfulReads++;
+    if (readings.length > 0 || (isEmptyOverflow && !this.wasEmptyOverflow))
+      this.heardUs = <f64>now();
+    this.wasEmptyOverflow = isEmptyOverflow;
   }
 
   private restartTimeline(ratedUs: f64): void {

@@ -63,7 +63,13 @@ export async function trial(wiring, seed) {
   const breaches = [];
   const marks = [];
   const mark = (fault) =>
-    marks.push({ fault, ...counts(), last: samples.at(-1), resets: device.bootCount });
+    marks.push({
+      fault,
+      ...counts(),
+      last: samples.at(-1),
+      resets: device.bootCount,
+      eventCount: events.length,
+    });
   mark("the start");
   const first = random.below(FAULTS.length);
   for (let turn = 0; turn < FAULTS.length; turn++) {
@@ -86,6 +92,9 @@ export async function trial(wiring, seed) {
     const from = marks[index];
     const due = Math.round((to.last.trueUs - from.last.trueUs) / periodUs);
     const excess = to.last.number - from.last.number - due;
+    const isHostsFault = /late|block/.test(to.fault);
+    if (!isHub && isHostsFault && to.eventCount > from.eventCount)
+      breaches.push(`the chip is blamed for ${to.fault}`);
     // A hub makes no samples while it starts, and says that it cannot know what the reset swallowed.
     if (isHub && to.resets > from.resets) {
       if (!to.lostIsEstimate) breaches.push(`lost is called exact after ${to.fault}`);
