@@ -103,6 +103,7 @@ export {
   CanMode,
   LatestCanFrames,
   Slcan,
+  SlcanDialect,
   SlcanOptions,
 } from "./hal/can";
 export {
@@ -183,7 +184,7 @@ export {
   wasShaken,
   Words,
 } from "./drivers/bno08x";
-export { GpsFix, NmeaCounts, NmeaParser, NmeaReceiver } from "./drivers/gps";
+export { FixMode, GpsFix, NmeaCounts, NmeaParser, NmeaReceiver } from "./drivers/gps";
 export {
   Adxl345,
   AxesSpec,
@@ -261,6 +262,9 @@ export {
   openI2c,
   openPin,
   openPwm,
+  lastStopMessage,
+  lastStopStatus,
+  restartCount,
   openSensors,
   openShell,
   openSpi,

@@ -58,6 +58,11 @@ export abstract class Pin {
     return Status.Unsupported;
   }
 
+  /** Has the host drive this level when the run ends, however it ends. */
+  setSafeLevel(_high: bool): Status {
+    return Status.Unsupported;
+  }
+
   makeInput(pull: Pull = Pull.None): Status {
     return this.configure(PinMode.Input, pull, false);
   }

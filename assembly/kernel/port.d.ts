@@ -8,3 +8,6 @@ declare function portPrint(line: string): void;
 
 /** Takes one event of a trace. Called only while tracing is on. */
 declare function portTrace(kind: i32, subject: usize, value: i32, timeUs: i64): void;
+
+/** Shows the host the count of the watchdogs that are being fed, so that it can feed its own. */
+declare function portShowWatchdogs(countAt: usize): void;

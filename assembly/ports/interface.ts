@@ -4,4 +4,4 @@
  * what each earlier number needs: see host/runtime/interface.ts.
  * @shared
  */
-export const INTERFACE_VERSION: i32 = 1;
+export const INTERFACE_VERSION: i32 = 2;

@@ -16,6 +16,12 @@ export interface Pin {
   configure?(settings: PinSettings): Answer<void>;
   read?(): Answer<boolean>;
   write?(high: boolean): Answer<void>;
-  /** Reports both edges. `timeUs` is that of the edge, on the firmware's clock. The default is now. */
-  watch?(onEdge: (high: boolean, timeUs?: number) => void): Unsubscribe;
+  /**
+   * Reports both edges. `timeUs` is that of the edge, on the firmware's clock. The default is now.
+   * `onDropped` takes the number of edges that were lost before the next one.
+   */
+  watch?(
+    onEdge: (high: boolean, timeUs?: number) => void,
+    onDropped?: (count: number) => void,
+  ): Unsubscribe;
 }

@@ -12,4 +12,6 @@ export interface PwmSettings {
 export interface Pwm {
   /** Takes on all the settings, or fails and keeps those that it had. */
   apply(settings: PwmSettings): Answer<void>;
+  /** As `apply`, for the safe duty at the end of a run: the output keeps it even when closed. */
+  leave?(settings: PwmSettings): Answer<void>;
 }

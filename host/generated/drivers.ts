@@ -175,7 +175,8 @@ export const GPS_FIX_LAYOUT = {
   utcMs: 56,
   satellites: 64,
   isValid: 68,
-  SIZE_BYTES: 69,
+  mode: 72,
+  SIZE_BYTES: 76,
 } as const;
 
 /** Byte offsets in the core's `SelfTest`. */

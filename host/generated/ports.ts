@@ -84,7 +84,7 @@ export const REQUEST_PENDING = 0xff;
 export const INTERRUPTS_WAITING = 0x100;
 
 /** The number of the interface between a module and its host, which the build stamps on each module. It rises when a shared record changes, or a module comes to need more of its host. Hosts keep what each earlier number needs: see host/runtime/interface.ts. */
-export const INTERFACE_VERSION = 1;
+export const INTERFACE_VERSION = 2;
 
 /** The setting that is true while the build runs start-up to size the memory. */
 export const SIZING_SETTING = "build.sizing";

@@ -4,12 +4,15 @@ import type { NmeaFix } from "./nmea.js";
 import type { TrackStatistics } from "./statistics.js";
 
 const DAY_MS = 86_400_000;
+const UNMEASURED = ["estimated", "manual", "simulated"];
 
 /** A receiver's fixes as one track, with a new segment after each lost fix. It keeps no points. */
 export class FixLog {
   segments = 0;
   /** Epochs without a position. */
   voidFixes = 0;
+  /** Points that the receiver estimated, was given or simulated. */
+  unmeasuredFixes = 0;
   private hasFix = false;
   private readonly meter = new WayMeter();
   /** A log with no dates still has durations. Null once a date has come. */
@@ -26,6 +29,7 @@ export class FixLog {
       this.undated?.endSegment();
       return null;
     }
+    if (UNMEASURED.includes(fix.mode ?? "")) this.unmeasuredFixes++;
     if (!this.hasFix) this.segments++;
     this.hasFix = true;
     const point = { latitude, longitude, elevationM, utcMs, name: null };

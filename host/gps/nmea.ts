@@ -4,9 +4,14 @@ import { type BuildChoice, compileEmbedded } from "../runtime/embedded.js";
 import { WasmModule } from "../runtime/wasm-module.js";
 import * as embedded from "../wasm/nmea.js";
 
+/** In the order of the core's `FixMode`. */
+const MODES = [null, "autonomous", "differential", "estimated", "manual", "simulated"] as const;
+
 /** One epoch of a receiver. What is unknown is null: without a fix, all but times and satellites. */
 export interface NmeaFix {
   isValid: boolean;
+  /** How the receiver came by the position. The last three were not measured. */
+  mode?: "autonomous" | "differential" | "estimated" | "manual" | "simulated" | null;
   latitude: number | null;
   longitude: number | null;
   /** Above mean sea level. */
@@ -115,6 +120,7 @@ export class NmeaReader {
     const satellites = view.getInt32(address + GPS_FIX_LAYOUT.satellites, true);
     return {
       isValid,
+      mode: MODES[view.getInt32(address + GPS_FIX_LAYOUT.mode, true)] ?? null,
       latitude: known(GPS_FIX_LAYOUT.latitude),
       longitude: known(GPS_FIX_LAYOUT.longitude),
       altitudeM: known(GPS_FIX_LAYOUT.altitudeM),

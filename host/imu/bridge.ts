@@ -8,8 +8,10 @@ import type { Core } from "../runtime/core.js";
 import type { BuildChoice } from "../runtime/embedded.js";
 import { Firmware, type FirmwareOptions } from "../runtime/firmware.js";
 import { RingView } from "../runtime/ring-view.js";
+import type { Imports } from "../runtime/wasm-module.js";
 import type { Clock, Release } from "../time/clock.js";
 import { type DeviceEvent, readEvent } from "./events.js";
+import type { SensorName } from "./sample.js";
 import { SampleBatch } from "./sample-batch.js";
 
 interface BridgeExports {
@@ -29,6 +31,8 @@ export interface BridgeOptions
   extends BuildChoice, Pick<FirmwareOptions, "clock" | "onTrace" | "record"> {}
 
 export interface BridgeListener {
+  /** The core has run, so its state may have changed. */
+  ran?(): void;
   /** Whether anyone takes samples. Until someone does, they wait in the core. */
   wantsSamples(): boolean;
   samples(batch: SampleBatch): void;
@@ -55,11 +59,40 @@ export interface Request<Result> {
   read?: (outcome: Outcome) => Result;
 }
 
-export class Bridge {
+export function closedError(action: string): TickworkError {
+  return new TickworkError(Status.Closed, `cannot ${action}: the device is closed`);
+}
+
+/** A device's way to its driver, which may be in this thread or in another. */
+export interface Driver {
+  readonly clock: Clock;
+  /** For reading the driver's state. */
+  readonly core: Core;
+  /** False from the moment that it begins to close. */
+  readonly isOpen: boolean;
+  /** Those that were overwritten because nobody took them. */
+  readonly droppedSamples: number;
+  /** Whether a sample that is timed by its read is the exception. */
+  expectEdges(expects: boolean): void;
+  field(name: keyof typeof MAILBOX_LAYOUT): number;
+  /** Calls an export that changes the driver's state. */
+  call(name: string, value: number): number;
+  /** Calls run one after another, in the order made. */
+  request<Result = void>(request: Request<Result>): Promise<Result>;
+  /** Hands over what is waiting. A listener that throws ends the device with its error. */
+  collect(): void;
+  collectSoon(): void;
+  /** Throws away a sensor's samples that have left the core, and not yet been handed over. */
+  discard?(sensor: SensorName): void;
+  /** Has the driver end its calls and leave the bus tidy, and then stops it. */
+  close(error?: unknown): void;
+}
+
+export class Bridge implements Driver {
   readonly clock: Clock;
   readonly core: Core;
-  readonly batch: SampleBatch;
-  readonly sampleRing: RingView;
+  private readonly batch: SampleBatch;
+  private readonly sampleRing: RingView;
   private readonly exports: BridgeExports;
   private readonly eventRing: RingView;
   private readonly firmware: Firmware;
@@ -92,7 +125,10 @@ export class Bridge {
     this.batch = new SampleBatch(this.core.view);
   }
 
-  /** False from the moment that it begins to close. */
+  get droppedSamples(): number {
+    return this.sampleRing.dropped;
+  }
+
   get isOpen(): boolean {
     return this.closing === undefined && !this.isFinished;
   }
@@ -101,19 +137,24 @@ export class Bridge {
     return this.core.uint32(this.mailbox + MAILBOX_LAYOUT[name]);
   }
 
-  /** Calls run one after another, in the order made. */
+  expectEdges(expects: boolean): void {
+    this.batch.expectsEdges = expects;
+  }
+
+  call(name: string, value: number): number {
+    return (this.core.calls as unknown as Imports)[name]?.(value) ?? 0;
+  }
+
   request<Result = void>(request: Request<Result>): Promise<Result> {
     const result = this.lastCall.then(() => this.perform(request));
     this.lastCall = result.catch(() => undefined);
     return result;
   }
 
-  /** Has samples that were waiting in the core handed over soon. */
   collectSoon(): void {
     if (this.sampleRing.length > 0) this.firmware.scheduler.runSoon();
   }
 
-  /** Has the driver end its calls and leave the bus tidy, and then stops the firmware. */
   close(error?: unknown): void {
     if (!this.isOpen) return;
     this.closing = { error, release: this.clock.keepRunning() };
@@ -129,9 +170,7 @@ export class Bridge {
     read,
   }: Request<Result>): Promise<Result> {
     return new Promise<Result>((resolve, reject) => {
-      const closed = () =>
-        new TickworkError(Status.Closed, `cannot ${action}: the device is closed`);
-      if (!this.isOpen) throw closed();
+      if (!this.isOpen) throw closedError(action);
       const release = this.clock.keepRunning();
       this.pending = {
         finish: () => {
@@ -149,7 +188,7 @@ export class Bridge {
         },
         fail: (error) => {
           release();
-          reject(error instanceof Error ? error : closed());
+          reject(error instanceof Error ? error : closedError(action));
         },
       };
       this.callsMade++;
@@ -160,9 +199,9 @@ export class Bridge {
     });
   }
 
-  /** Hands over what waits in the core. A listener that throws ends the device with its error. */
   collect(): void {
     const { sampleRing, eventRing, listener } = this;
+    listener.ran?.();
     try {
       while (eventRing.length > 0 && this.isOpen) {
         const event = readEvent(this.core, eventRing.addressAt(0));

@@ -1,7 +1,14 @@
 import type { Unsubscribe } from "../board/board.js";
 import { TRACK_LAYOUT } from "../generated/sensing.js";
 import type { Clock, Release } from "../time/clock.js";
-import { Bridge, type BridgeOptions, type BridgeSetup, type Request } from "./bridge.js";
+import {
+  Bridge,
+  type BridgeListener,
+  type BridgeOptions,
+  type BridgeSetup,
+  type Driver,
+  type Request,
+} from "./bridge.js";
 import type { DeviceEvent } from "./events.js";
 import { sensorId } from "./names.js";
 import type { Rate } from "./rate.js";
@@ -15,6 +22,8 @@ export interface OpenOptions extends BridgeOptions {
   signal?: AbortSignal;
   /** Called once the device is closed or has failed to open, to free what it was wired to. */
   onClose?: () => void | Promise<void>;
+  /** @internal Starts the driver somewhere else than in this thread. */
+  startDriver?: (setup: BridgeSetup, options: BridgeOptions, listener: BridgeListener) => Driver;
 }
 
 export interface DeviceStatistics extends Statistics {
@@ -32,7 +41,7 @@ export abstract class Device implements AsyncIterable<Sample> {
   /** Settles once it is closed. Rejects if that was because of an error, such as a callback's. */
   readonly closed: Promise<void>;
   /** @internal */
-  protected readonly bridge: Bridge;
+  protected readonly bridge: Driver;
   /** @internal */
   protected readonly streams = new Set<SampleStream>();
   private readonly batchListeners = new Set<(batch: SampleBatch) => void>();
@@ -44,7 +53,8 @@ export abstract class Device implements AsyncIterable<Sample> {
   protected constructor(setup: BridgeSetup, options: OpenOptions) {
     let settle: (error: unknown) => void;
     const finished = new Promise<unknown>((resolve) => (settle = resolve));
-    this.bridge = new Bridge(setup, options, {
+    const { startDriver = (...values) => new Bridge(...values) } = options;
+    this.bridge = startDriver(setup, options, {
       wantsSamples: () => this.streams.size + this.batchListeners.size > 0,
       samples: (batch) => {
         for (const stream of this.streams) stream.add(batch);
@@ -81,7 +91,7 @@ export abstract class Device implements AsyncIterable<Sample> {
     try {
       options.signal?.throwIfAborted();
       device = create();
-      device.bridge.batch.expectsEdges = device.timing === "edge";
+      device.bridge.expectEdges(device.timing === "edge");
       await device.bridge.request(request);
       options.signal?.throwIfAborted();
       return device;
@@ -170,7 +180,7 @@ export abstract class Device implements AsyncIterable<Sample> {
     );
     return {
       ...readStatistics(bridge.core, bridge.field("journal"), bridge.field("tracks")),
-      dropped: bridge.sampleRing.dropped + byStreams,
+      dropped: bridge.droppedSamples + byStreams,
     };
   }
 

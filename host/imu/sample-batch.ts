@@ -83,6 +83,12 @@ export class SampleBatch {
     return this;
   }
 
+  /** @internal */
+  copyRecords(): Uint8Array<ArrayBuffer> {
+    const { buffer, byteOffset } = this.view;
+    return new Uint8Array(buffer, byteOffset + this.start, this.length * RECORD_BYTES).slice();
+  }
+
   sensor(index: number): SensorName {
     return this.kind(index).name;
   }

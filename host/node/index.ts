@@ -22,6 +22,8 @@ export {
 export type { WireBno08xOptions, WireSensorsOptions } from "./imu/options.js";
 export { wireBno08x, type WiredBno08x, type WiredSensors, wireSensors } from "./imu/wire.js";
 export { openBoard, type OpenedBoard } from "./board/open.js";
+export { type CanAdapter, type CanOptions, openCan } from "./can/can.js";
+export { type EncoderAdapter, type EncoderOptions, openEncoder } from "./gpio/encoder.js";
 export type { GpioLine } from "./gpio/find-line.js";
 export {
   type GpioInput,
@@ -36,3 +38,8 @@ export {
 export { type I2cAdapter, openI2c } from "./i2c/i2c.js";
 export { openSerial, type SerialAdapter } from "./serial/serial.js";
 export { openSpi, type SpiAdapter, type SpiOptions } from "./spi/spi.js";
+export {
+  feedSystemWatchdog,
+  type SystemWatchdog,
+  type SystemWatchdogOptions,
+} from "./system/watchdog.js";

@@ -2,15 +2,13 @@
 // program, so each is loaded when it is first used. package.json picks this file by the condition
 // "node-addons", which Node sets and bundlers do not.
 
-import { createRequire } from "node:module";
 import type * as Libraries from "../gps/libraries.js";
-
-const require = createRequire(import.meta.url);
+import { requireHere } from "./system/packages.js";
 
 function lazy<T>(name: string, part?: string): () => T {
   let library: Record<string, unknown> | undefined;
   return () => {
-    library ??= require(name) as Record<string, unknown>;
+    library ??= requireHere()(name) as Record<string, unknown>;
     return (part === undefined ? library : library[part]) as T;
   };
 }

@@ -10,6 +10,7 @@ import { type HostTaskBody, HostTasks } from "./host-tasks.js";
 import { BoardPort } from "./port/board-port.js";
 import { type ConsoleInput, ConsolePort } from "./port/console.js";
 import { type OutputOptions, Outputs } from "./port/outputs.js";
+import { watchProcessEnds } from "./process-ends.js";
 import { Scheduler } from "./scheduler.js";
 import {
   checkSnapshot,
@@ -31,6 +32,13 @@ export interface FirmwareOptions extends OutputOptions {
   record?: (bytes: Uint8Array) => void;
   /** Hears what a board's callback threw. The firmware only gets a status. */
   onDeviceError?: (error: unknown, deviceName: string) => void;
+  /** Hears the error that ended the firmware, once its outputs have their safe values. */
+  onFault?: (error: Error) => void;
+  /**
+   * Firmware on a real clock that has outputs to make safe stops at SIGINT, SIGTERM and SIGHUP.
+   * False leaves that to the program, which can call `interrupt`.
+   */
+  stopsOnSignals?: boolean;
   /** @internal Called after each slice, and with what ended the firmware. */
   hooks?: { paused(): void; finished(error: unknown): void };
 }
@@ -61,6 +69,10 @@ export class Firmware {
   private readonly runs = new Set<Run>();
   private startUs: number | undefined;
   private ending: { outcome: RunOutcome; timeUs: number; error: Error | undefined } | undefined;
+  /** While outputs that answer with promises are being given their safe values. */
+  private makingSafe: Promise<unknown> | undefined;
+  private unwatchProcess: (() => void) | undefined;
+  private fedWatchdogsAt: number | undefined;
   private isAtStandstill = false;
 
   constructor(
@@ -83,7 +95,9 @@ export class Firmware {
       paused: (pause, wakeUs) => this.paused(pause, wakeUs),
       failed: fail,
     });
-    this.port = new BoardPort(board, this.clock, core, this.scheduler, onDeviceError);
+    this.port = new BoardPort(board, this.clock, core, this.scheduler, onDeviceError, () =>
+      this.watchProcess(),
+    );
     this.console = new ConsolePort(options.input ?? [], this.clock, core, this.scheduler, fail);
     this.outputs = new Outputs(core, options);
     this.hostTasks = new HostTasks(this.clock, core, this.scheduler, fail);
@@ -96,19 +110,15 @@ export class Firmware {
     return this.ending?.timeUs ?? this.scheduler.nowUs();
   }
 
+  /** Whether it is running, and feeding a `Watchdog` of its own. One that starves is a fault. */
+  get isWatchdogFed(): boolean {
+    const at = this.fedWatchdogsAt;
+    return at !== undefined && !this.ending && this.core.uint32(at) > 0;
+  }
+
   /** Runs the start-up code, once. Throws if that ends in a fault. */
   start(): void {
-    if (this.startUs === undefined && this.ending === undefined) {
-      this.startUs = this.nowUs();
-      const { calls } = this.core;
-      this.scheduler.enter(() => {
-        this.configure(this.startUs ?? 0);
-        calls.tickwork_start();
-        this.hostTasks.makeStandIns();
-        calls.tickwork_begin();
-      });
-      this.scheduler.runSoon();
-    }
+    this.startUp();
     if (this.ending?.error) throw this.ending.error;
   }
 
@@ -123,9 +133,11 @@ export class Firmware {
     const endUs = this.clock.nowUs() + durationUs;
     return new Promise<RunOutcome>((resolve, reject) => {
       // Whatever is due at the very end still happens.
-      const end = this.clock.alarm(() =>
-        this.clock.nextAlarmUs <= endUs ? end.set(endUs) : run.settle("elapsed"),
-      );
+      const end = this.clock.alarm(() => {
+        if (this.ending) return;
+        if (this.clock.nextAlarmUs <= endUs) end.set(endUs);
+        else run.settle("elapsed");
+      });
       const run: Run = {
         isEndless: durationUs === Infinity,
         settle: (outcome, error) => {
@@ -138,8 +150,9 @@ export class Firmware {
       };
       this.runs.add(run);
       end.set(endUs);
+      if (this.makingSafe) return;
       if (this.ending) return run.settle(this.ending.outcome, this.ending.error);
-      this.start();
+      this.startUp();
       if (this.isAtStandstill) this.scheduler.runSoon();
     });
   }
@@ -147,6 +160,11 @@ export class Firmware {
   /** Ends it for good: nothing runs afterwards. With an `error`, `run` and any replay reject with that. */
   stop(error?: Error): void {
     this.finish("stopped", error);
+  }
+
+  /** Stops it as a signal does, which also switches off each PWM output that has no safe duty. */
+  interrupt(): void {
+    this.finish("stopped", undefined, true);
   }
 
   /** Adds a host task: an async function that the kernel schedules among the firmware's own. */
@@ -206,6 +224,27 @@ export class Firmware {
     this.scheduler.runSoon();
   }
 
+  private startUp(): void {
+    if (this.startUs !== undefined || this.ending !== undefined) return;
+    this.startUs = this.nowUs();
+    const { calls } = this.core;
+    this.scheduler.enter(() => {
+      this.configure(this.startUs ?? 0);
+      calls.tickwork_start();
+      this.hostTasks.makeStandIns();
+      calls.tickwork_begin();
+    });
+    this.scheduler.runSoon();
+  }
+
+  private watchProcess(): void {
+    if (this.clock.isVirtual || this.options.stopsOnSignals === false) return;
+    this.unwatchProcess ??= watchProcessEnds({
+      onSignal: () => (this.interrupt(), this.makingSafe),
+      onExit: (hasFailed) => (hasFailed ? this.interrupt() : this.stop()),
+    });
+  }
+
   private configure(nowUs: number): void {
     // A recording holds the whole schedule, so that any replay of it can be traced.
     const tracing = this.options.onTrace !== undefined || this.recording !== undefined;
@@ -228,6 +267,7 @@ export class Firmware {
       ...this.port.imports(),
       ...this.console.imports(),
       ...this.outputs.imports(),
+      watchdogs: (countAt) => void (this.fedWatchdogsAt = countAt),
       share: (name, address, itemType, itemBytes) => {
         const { text } = this.core;
         this.hostTasks.shared.add(text(name), { address, itemType: text(itemType), itemBytes });
@@ -264,7 +304,7 @@ export class Firmware {
     }
   }
 
-  private finish(outcome: RunOutcome, cause?: unknown): void {
+  private finish(outcome: RunOutcome, cause?: unknown, isAbrupt = cause !== undefined): void {
     if (this.ending) return;
     const asError = (error: unknown) =>
       error instanceof Error ? error : new Error(messageOf(error));
@@ -275,6 +315,8 @@ export class Firmware {
     };
     this.ending = ending;
     this.scheduler.stop();
+    const writing = this.port.safeState.apply(isAbrupt);
+    this.unwatchProcess?.();
     this.hostTasks.stop();
     this.console.close();
     try {
@@ -286,7 +328,18 @@ export class Firmware {
       ending.error ??= asError(error);
     }
     this.port.close();
-    for (const run of this.runs) run.settle(outcome, ending.error);
-    this.options.hooks?.finished(ending.error);
+    const conclude = () => {
+      this.makingSafe = undefined;
+      try {
+        if (ending.error) this.options.onFault?.(ending.error);
+      } catch (error) {
+        // The fault itself is what `run` reports.
+        console.error("onFault has thrown:", error);
+      }
+      for (const run of this.runs) run.settle(outcome, ending.error);
+      this.options.hooks?.finished(ending.error);
+    };
+    if (writing) this.makingSafe = writing.then(conclude);
+    else conclude();
   }
 }

@@ -47,7 +47,8 @@ const VERSION_1 = {
 /** The byte offsets of the fields that a host uses, for each record. */
 export type Layouts = typeof VERSION_1;
 
-export const LAYOUTS: Partial<Record<number, Layouts>> = { 1: VERSION_1 };
+/** Version 2 adds imports, for safe values and watchdogs, and changes no record. */
+export const LAYOUTS: Partial<Record<number, Layouts>> = { 1: VERSION_1, 2: VERSION_1 };
 
 /**
  * A module exports this name followed by its version. A name can be read before the module is

@@ -21,7 +21,7 @@ export interface ReplayResult {
 }
 
 /** The imports that return nothing. */
-const ONE_WAY = new Set(["print", "trace", "share", "console_write", "console_watch"]);
+const ONE_WAY = new Set(["print", "trace", "share", "console_write", "console_watch", "watchdogs"]);
 
 class Diverged extends TickworkError {
   constructor(detail: string, options?: ErrorOptions) {

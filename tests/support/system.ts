@@ -19,12 +19,17 @@ export function command(name, debianPackage = name) {
   return { isPresent: folders.some(isIn), cure: `apt install ${debianPackage}` };
 }
 
+/** A command on the PATH that conda-forge has, and Debian does not. */
+export function condaCommand(name) {
+  return { ...command(name), cure: `micromamba install -c conda-forge ${name}` };
+}
+
 /** A file of the system, and the Debian package that has it. */
 export function systemFile(path, debianPackage) {
   return { isPresent: existsSync(path), cure: `apt install ${debianPackage}` };
 }
 
-/** One of the optional dependencies, which npm leaves out if it fails to compile. */
+/** One of the optional dependencies. */
 export function optionalPackage(name) {
   const isPresent = succeeds(() => createRequire(import.meta.url).resolve(name));
   return { isPresent, cure: `npm install ${name}` };

@@ -9,9 +9,10 @@ import { relay } from "../../tools/cli/wasi/relay.js";
 import { invocationOf } from "../../tools/cli/wasi/runtimes.js";
 import { eventually } from "../host/node/support.js";
 import { ROOT, startProgram } from "../support/command.js";
-import { describeWithSystem, optionalPackage } from "../support/system.js";
+import { command, condaCommand, describeWithSystem, optionalPackage } from "../support/system.js";
 
 export const WASMTIME = optionalPackage("@bytecodealliance/wizer");
+const WASMER = condaCommand("wasmer");
 
 export const shipped = (name) => join(ROOT, "dist/wasi", `${name}.wasm`);
 
@@ -19,6 +20,10 @@ export const shipped = (name) => join(ROOT, "dist/wasi", `${name}.wasm`);
 export function onEachRuntime(name, body, needs = []) {
   describeWithSystem(`${name}, on Wasmtime`, [WASMTIME, ...needs], () => body("wasmtime"));
   describeWithSystem(`${name}, on node:wasi`, needs, () => body("node-wasi"));
+  describeWithSystem(`${name}, on Wasmer`, [WASMER, ...needs], () => body("wasmer"));
+  // No distribution packages WAMR, so strict.test.ts keeps its rules for where it is absent.
+  if (command("iwasm").isPresent)
+    describeWithSystem(`${name}, on WAMR`, needs, () => body("iwasm"));
 }
 
 /** Starts a module, which is killed when the test ends. */

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { PACKAGE_ROOT } from "../build/paths.js";
+import { printable } from "./io/printable.js";
 import { addFirmwareCommands } from "./program/firmware.js";
 import { addFuseCommand } from "./program/fuse.js";
 import { withFormat } from "./program/options.js";
@@ -33,6 +34,7 @@ export function createProgram(): Command {
     readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"),
   ) as Record<"version" | "description", string>;
   const program = new Command("tickwork").description(description).version(version).exitOverride();
+  program.configureOutput({ outputError: (text, write) => write(printable(text)) });
   program.showHelpAfterError("Add --help to see how to call it.");
   addFirmwareCommands(program);
   addReadingCommands(program);

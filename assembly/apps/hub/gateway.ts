@@ -15,12 +15,14 @@ import {
   Sensor,
   SENSOR_LIMIT,
   sensorName,
+  setting,
   spawn,
   Status,
   Text,
   textSetting,
   UartTransport,
 } from "tickwork/assembly";
+import { followWallClock, unixLeadUs } from "../../ports/wasi/wall-clock";
 import { addSensorCommands, periodUsAt, sensorCalled } from "./commands";
 import { configure, DEFAULT_PERIOD_US, describeEvent, wantedPeriodsUs } from "./device";
 
@@ -53,6 +55,8 @@ function wantSensors(list: string): void {
 }
 
 wantSensors(textSetting("sensors", sensorName(Sensor.RotationVector)));
+const givesUnixTime = setting("unixTime", 0) != 0;
+if (givesUnixTime) followWallClock();
 const port = openUart("imu");
 const imu = new Bno08x(new UartTransport(port));
 const shell = openShell();
@@ -65,7 +69,11 @@ function say(news: string): void {
 }
 
 function printSamples(): void {
-  while (imu.read(sample) == Status.Ok) print(addSampleJson(line.clear(), sample));
+  while (imu.read(sample) == Status.Ok) {
+    if (givesUnixTime && followWallClock()) say("the clock was set");
+    sample.timeUs += unixLeadUs;
+    print(addSampleJson(line.clear(), sample));
+  }
 }
 
 /** A port that has gone cannot be set up again from here, so that is left to whoever started us. */

@@ -1,4 +1,4 @@
-import { clearFix, GpsFix } from "./fix";
+import { clearFix, FixMode, GpsFix } from "./fix";
 import { Kind, Sentence } from "./sentence";
 
 /** The sentences that describe one moment, merged. */
@@ -62,6 +62,8 @@ export class Epoch {
     own.speedMps = choose(own.speedMps, other.speedMps, takesLead);
     own.courseDegrees = choose(own.courseDegrees, other.courseDegrees, takesLead);
     own.hdop = choose(own.hdop, other.hdop, takesLead);
+    // An old RMC has no mode, and says "valid" beside a GGA that says "estimated".
+    if (other.isValid) own.mode = max(own.mode, other.mode);
     // There is a GSA for each constellation.
     if (kind == Kind.Gsa) this.listedSatellites += other.satellites;
     else own.satellites = max(own.satellites, other.satellites);
@@ -70,7 +72,9 @@ export class Epoch {
   copyTo(fix: GpsFix): void {
     fix.copyFrom(this.merged);
     if (fix.satellites == 0) fix.satellites = this.listedSatellites;
-    if (!fix.isValid) fix.altitudeM = fix.speedMps = fix.courseDegrees = fix.hdop = NaN;
+    if (fix.isValid) return;
+    fix.altitudeM = fix.speedMps = fix.courseDegrees = fix.hdop = NaN;
+    fix.mode = FixMode.Unknown;
   }
 }
 

@@ -1,3 +1,17 @@
+/** How a receiver came by a position. From `Estimated` on, it was not measured. */
+export enum FixMode {
+  /** There is no fix, or the receiver is too old to say. */
+  Unknown,
+  Autonomous,
+  /** With corrections of any kind, RTK included. */
+  Differential,
+  /** By dead reckoning. */
+  Estimated,
+  /** Typed in. */
+  Manual,
+  Simulated,
+}
+
 /**
  * What a receiver knows at one moment. Without a fix, it has only the time and the satellites.
  * Any `f64` is NaN if it is unknown.
@@ -22,6 +36,7 @@ export class GpsFix {
   /** How many are in use, or 0 if that is unknown. */
   satellites: i32 = 0;
   isValid: bool = false;
+  mode: FixMode = FixMode.Unknown;
 
   copyFrom(other: GpsFix): void {
     memory.copy(changetype<usize>(this), changetype<usize>(other), offsetof<GpsFix>());
@@ -34,4 +49,5 @@ export function clearFix(fix: GpsFix): void {
   fix.utcMs = 0;
   fix.satellites = 0;
   fix.isValid = false;
+  fix.mode = FixMode.Unknown;
 }

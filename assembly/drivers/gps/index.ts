@@ -1,4 +1,4 @@
 export { NmeaCounts } from "./counts";
-export { GpsFix } from "./fix";
+export { FixMode, GpsFix } from "./fix";
 export { NmeaParser } from "./parser";
 export { NmeaReceiver } from "./receiver";

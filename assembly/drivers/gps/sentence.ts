@@ -1,5 +1,5 @@
 import { Fields } from "./fields";
-import { clearFix, GpsFix } from "./fix";
+import { clearFix, FixMode, GpsFix } from "./fix";
 import { BODY_BYTES } from "./framer";
 
 /** From `Gll` on they carry a position, and each is trusted above those before it. */
@@ -81,7 +81,7 @@ export class Sentence {
     const day = floor(date / 10000);
     const month = floor(date / 100) - 100 * day;
     this.midnightMs = fields.midnightMs(fullYear(date - 10000 * day - 100 * month), month, day);
-    if (fields.is(2, "A") && this.readPosition(3)) this.readVelocity(8, 7);
+    if (fields.is(2, "A") && this.readMode(12) && this.readPosition(3)) this.readVelocity(8, 7);
   }
 
   private decodeGga(): void {
@@ -91,7 +91,7 @@ export class Sentence {
     if (satellites > 0) this.fix.satellites = <i32>satellites;
     // A GNS has a letter for each constellation, and no unit after the altitude.
     const isGns = this.isNamed("GNS");
-    const hasFix = isGns ? fields.countOf(6, "N") < fields.width(6) : fields.whole(6, 99) > 0;
+    const hasFix = isGns ? fields.width(6) > 0 && this.readMode(6) : this.readQuality(6);
     if (!hasFix || !this.readPosition(2)) return;
     this.readDilution(8);
     if (isGns || fields.width(10) == 0 || fields.is(10, "M"))
@@ -101,7 +101,8 @@ export class Sentence {
   /** Before version 2 it had neither time nor status. */
   private decodeGll(): void {
     this.readTime(5);
-    if (this.fields.count <= 6 || this.fields.is(6, "A")) this.readPosition(1);
+    if (this.fields.count <= 6 || (this.fields.is(6, "A") && this.readMode(7)))
+      this.readPosition(1);
   }
 
   /** The old form has four numbers, with no letter after each. */
@@ -132,6 +133,29 @@ export class Sentence {
   private readTime(index: i32): void {
     this.fix.timeOfDayMs = this.fields.timeOfDayMs(index);
     this.hasWholeSeconds = this.fields.countOf(index, ".") == 0;
+  }
+
+  /** Letters that version 2.3 added, one for each constellation. False if all say "not valid". */
+  private readMode(index: i32): bool {
+    const fields = this.fields;
+    // From the worst to the best, since the best of them gave the position.
+    if (fields.countOf(index, "S") > 0) this.fix.mode = FixMode.Simulated;
+    if (fields.countOf(index, "M") > 0) this.fix.mode = FixMode.Manual;
+    if (fields.countOf(index, "E") > 0) this.fix.mode = FixMode.Estimated;
+    if (fields.countOf(index, "A") + fields.countOf(index, "P") > 0)
+      this.fix.mode = FixMode.Autonomous;
+    if (fields.countOf(index, "D") + fields.countOf(index, "R") + fields.countOf(index, "F") > 0)
+      this.fix.mode = FixMode.Differential;
+    return fields.width(index) == 0 || fields.countOf(index, "N") < fields.width(index);
+  }
+
+  /** GGA's number: 1 and 3 are plain, 6 to 8 are the last three modes, and the rest are corrected. */
+  private readQuality(index: i32): bool {
+    const quality = this.fields.whole(index, 99);
+    if (quality == 1 || quality == 3) this.fix.mode = FixMode.Autonomous;
+    else if (quality >= 6 && quality <= 8) this.fix.mode = FixMode.Estimated + <i32>quality - 6;
+    else if (quality > 0 && quality <= 9) this.fix.mode = FixMode.Differential;
+    return quality > 0;
   }
 
   private readPosition(index: i32): bool {

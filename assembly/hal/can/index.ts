@@ -2,4 +2,4 @@ export { Can, CanMode } from "./can";
 export { CanFilters } from "./filters";
 export { CanFrame } from "./frame";
 export { LatestCanFrames } from "./latest";
-export { Slcan, SlcanOptions } from "./slcan";
+export { Slcan, SlcanDialect, SlcanOptions } from "./slcan";

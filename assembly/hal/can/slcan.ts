@@ -16,9 +16,14 @@ const BIT_RATES: StaticArray<i32> = [
   10_000, 20_000, 50_000, 100_000, 125_000, 250_000, 500_000, 800_000, 1_000_000,
 ];
 
+/** What the CANable's stock firmware makes of `S7`. */
+const CANABLE_S7_BIT_RATE = 750_000;
+const S7 = 7;
+
 const CLOSE = 0x43;
 const READ_FLAGS = 0x46;
 const LISTEN = 0x4c;
+const SET_SILENT = 0x4d;
 const OPEN = 0x4f;
 const SET_RATE = 0x53;
 const NO_DIGIT = -1;
@@ -28,7 +33,14 @@ const OVERRUN_FLAGS = 0x09;
 /** Error warning, error passive, and bus error. */
 const FAULT_FLAGS = 0xa4;
 
+export enum SlcanDialect {
+  Lawicel,
+  /** The stock firmware of the CANable 1 and 2. It answers no command, and has 750 kbit/s for 800. */
+  Canable,
+}
+
 export class SlcanOptions {
+  dialect: SlcanDialect = SlcanDialect.Lawicel;
   queueFrames: i32 = DEFAULT_QUEUE_FRAMES;
   /** That of the task which reads the port. */
   priority: i32 = 20;
@@ -62,7 +74,7 @@ export class Slcan extends Can {
 
   /** The protocol has no flag for bus-off, nor for a missing acknowledgement: both are `BusFault`. */
   checkBus(): Status {
-    if (!this.options.hasReplies) return Status.Unsupported;
+    if (!this.hasReplies) return Status.Unsupported;
     let status = this.takeTurn();
     if (status != Status.Ok) return status;
     status = this.order(READ_FLAGS, NO_DIGIT, SlcanLine.Flags);
@@ -72,17 +84,22 @@ export class Slcan extends Can {
   }
 
   protected join(bitRate: i32, mode: CanMode): Status {
-    const rateDigit = BIT_RATES.indexOf(bitRate);
+    const isCanable = this.options.dialect == SlcanDialect.Canable;
+    let rateDigit = BIT_RATES.indexOf(bitRate);
+    if (isCanable && rateDigit == S7) rateDigit = -1;
+    if (isCanable && bitRate == CANABLE_S7_BIT_RATE) rateDigit = S7;
     if (rateDigit < 0) return Status.Unsupported;
     let status = this.takeTurn();
     if (status != Status.Ok) return status;
     // An earlier program may have left it open, and either end with half a line. That spoils one
     // command; and an adapter that is closed already refuses to close.
     status = this.order(CLOSE);
-    if (status != Status.Ok || !this.options.hasReplies) status = this.order(CLOSE);
+    if (status != Status.Ok || !this.hasReplies) status = this.order(CLOSE);
     if (status == Status.Ok || status == Status.DeviceRefused)
       status = this.order(SET_RATE, rateDigit);
-    if (status == Status.Ok) status = this.order(mode == CanMode.ListenOnly ? LISTEN : OPEN);
+    const onlyListens = mode == CanMode.ListenOnly;
+    if (status == Status.Ok && isCanable) status = this.order(SET_SILENT, onlyListens ? 1 : 0);
+    if (status == Status.Ok) status = this.order(onlyListens && !isCanable ? LISTEN : OPEN);
     this.turn.unlock();
     return status;
   }
@@ -94,6 +111,10 @@ export class Slcan extends Can {
     status = this.ask(formatFrame(frame, this.command), SlcanLine.Accepted);
     this.turn.unlock();
     return status;
+  }
+
+  private get hasReplies(): bool {
+    return this.options.hasReplies && this.options.dialect != SlcanDialect.Canable;
   }
 
   private takeTurn(): Status {
@@ -112,7 +133,7 @@ export class Slcan extends Can {
     this.replies.tryTake();
     this.awaited = reply;
     let status = this.port.write(this.command, length);
-    if (status == Status.Ok && this.options.hasReplies) {
+    if (status == Status.Ok && this.hasReplies) {
       status = this.replies.take(this.options.replyTimeoutUs);
       if (status == Status.Timeout) status = Status.BusTimeout;
       else if (status == Status.Ok && this.isRefused) status = Status.DeviceRefused;

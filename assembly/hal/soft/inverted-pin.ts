@@ -31,6 +31,10 @@ export class InvertedPin extends Pin {
     return this.pin.write(!high);
   }
 
+  setSafeLevel(high: bool): Status {
+    return this.pin.setSafeLevel(!high);
+  }
+
   toggle(): Status {
     return this.pin.toggle();
   }

@@ -19,6 +19,11 @@ export abstract class Pwm {
   /** The one operation that an implementation supplies: take on all four settings, or none. */
   protected abstract apply(): Status;
 
+  /** For an implementation whose host can apply a safe duty. */
+  protected declareSafe(_duty: f64): Status {
+    return Status.Unsupported;
+  }
+
   get frequencyHz(): f64 {
     return this.hertz;
   }
@@ -45,6 +50,14 @@ export abstract class Pwm {
   setDuty(duty: f64): Status {
     if (!(duty >= 0 && duty <= 1)) return Status.InvalidArgument;
     return this.change<f64>(offsetof<Pwm>("fraction"), duty);
+  }
+
+  /**
+   * Has the host give the output this duty when the run ends, however it ends, at the frequency and
+   * polarity that it has then. An output with no safe duty is switched off at a fault or a signal.
+   */
+  setSafeDuty(duty: f64): Status {
+    return duty >= 0 && duty <= 1 ? this.declareSafe(duty) : Status.InvalidArgument;
   }
 
   setPolarity(polarity: Polarity): Status {

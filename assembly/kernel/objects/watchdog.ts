@@ -7,6 +7,9 @@ import { KernelObject } from "../kernel-object";
 import { current, inInterrupt, now } from "../processor";
 import { TaskRecord } from "../task-record";
 
+/** How many watchdogs have been fed since start-up, and not stopped since. */
+const FED_COUNT = memory.data(4, 4);
+
 class Expiry extends Deadline {
   constructor(private watchdog: Watchdog) {
     super();
@@ -25,12 +28,15 @@ class Expiry extends Deadline {
 export class Watchdog extends KernelObject {
   private expiry: Deadline | null = null;
   private feeder: TaskRecord | null = null;
+  private isFed: bool = false;
 
   constructor(readonly timeoutUs: i64) {
     super("watchdog");
     requireThat(timeoutUs > 0, "a watchdog's timeout must be above 0");
     this.expiry = new Expiry(this);
+    portShowWatchdogs(FED_COUNT);
     this.feed();
+    this.count(false);
   }
 
   /** Also starts it again after `stop`. */
@@ -38,10 +44,17 @@ export class Watchdog extends KernelObject {
     this.feeder = inInterrupt ? null : current;
     // One microsecond more, so that a feed exactly on time is in time.
     this.expiry!.arm(later(now() + 1, this.timeoutUs));
+    this.count(true);
   }
 
   stop(): void {
     this.expiry!.disarm();
+    this.count(false);
+  }
+
+  private count(isFed: bool): void {
+    store<i32>(FED_COUNT, load<i32>(FED_COUNT) + <i32>isFed - <i32>this.isFed);
+    this.isFed = isFed;
   }
 
   /** @internal */

@@ -11,7 +11,7 @@ import { TaskRecord } from "../../kernel/task-record";
 import { setTracing } from "../../kernel/trace";
 import { completeRequest } from "./device";
 import { HostCall, HostTask } from "./host-task";
-import { hostNow, hostPrint, hostTrace } from "./imports";
+import { hostNow, hostPrint, hostTrace, hostWatchdogs } from "./imports";
 
 // For the build, which removes these exports once it has used them.
 export {
@@ -36,6 +36,12 @@ function portPrint(line: string): void {
 @global
 function portTrace(kind: i32, subject: usize, value: i32, timeUs: i64): void {
   hostTrace(kind, subject, value, <f64>timeUs);
+}
+
+
+@global
+function portShowWatchdogs(countAt: usize): void {
+  hostWatchdogs(countAt);
 }
 
 export function tickwork_configure(isVirtual: bool, tracing: bool, nowUs: f64): void {

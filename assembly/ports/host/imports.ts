@@ -57,6 +57,14 @@ export declare function hostDeviceName(kind: DeviceKind, index: i32, to: usize, 
 @external("tickwork", "watch")
 export declare function hostWatch(handle: i32, source: usize): i32;
 
+/** Declares what an output is given when the run ends: a level, a duty or a count. */
+@external("tickwork", "safe_value")
+export declare function hostSafeValue(handle: i32, channel: i32, value: f64): i32;
+
+/** Shows the host an `i32`, which counts the watchdogs that are being fed. */
+@external("tickwork", "watchdogs")
+export declare function hostWatchdogs(countAt: usize): void;
+
 /** Returns the status of the task's request, or `REQUEST_PENDING` and abandons it. */
 @external("tickwork", "request_finish")
 export declare function hostRequestFinish(task: usize): i32;

@@ -21,3 +21,7 @@ function portPrint(line: string): void {
 
 @global
 function portTrace(_kind: i32, _subject: usize, _value: i32, _timeUs: i64): void {}
+
+
+@global
+function portShowWatchdogs(_countAt: usize): void {}

@@ -67,6 +67,10 @@ function portTrace(_kind: i32, _subject: usize, _value: i32, _timeUs: i64): void
 
 
 @global
+function portShowWatchdogs(_countAt: usize): void {}
+
+
+@global
 function portTaskName(): string | null {
   const task = current;
   return task && !inInterrupt ? task.name : null;

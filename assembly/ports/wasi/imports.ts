@@ -27,6 +27,7 @@ export const STANDARD_INPUT = 0;
 export const STANDARD_OUTPUT = 1;
 export const STANDARD_ERROR = 2;
 
+export const WALL_CLOCK = 0;
 export const MONOTONIC_CLOCK = 1;
 export const FOLLOW_LINKS = 1;
 export const NON_BLOCKING = 4;

@@ -10,7 +10,7 @@ import { refuse } from "./refusal";
 import {
   Awaited,
   clockUs,
-  eventTag,
+  hasEvent,
   isRegular,
   MOST_SUBSCRIPTIONS,
   move,
@@ -25,8 +25,10 @@ const FOLLOWING_PERIOD_US: i64 = 50_000;
 enum Manner {
   /** A read may block, so it is made only when the runtime has said that there are bytes. */
   Blocking,
-  /** A read returns at once. */
+  /** The runtime says that a read returns at once. Wasmer's does not, so this is asked first too. */
   Prompt,
+  /** A regular file, which is read once. */
+  Stored,
   /** A regular file that someone adds to. Nothing announces that, and its end is never final. */
   Followed,
 }
@@ -38,7 +40,7 @@ let inputCount = 0;
 @final
 export class Input extends Interrupt {
   readonly next: Input | null = firstInput;
-  manner: Manner = Manner.Prompt;
+  manner: Manner = Manner.Stored;
   /** On the runtime's clock: when a followed file is next looked at. */
   dueUs: i64 = 0;
   private buffer: usize = reserveBytes(CAPACITY);
@@ -114,7 +116,6 @@ export function isListening(): bool {
 /** Sleeps for at most `timeoutUs`, and not at all if there is input. Returns whether there was. */
 export function awaitInput(timeoutUs: i64): bool {
   let hasNews = false;
-  let mustAsk = false;
   let input = firstInput;
   while (input) {
     if (input.wantsBytes && input.manner == Manner.Followed) {
@@ -124,26 +125,38 @@ export function awaitInput(timeoutUs: i64): bool {
         else input.dueUs = nowUs + FOLLOWING_PERIOD_US;
       }
       timeoutUs = min(timeoutUs, max(input.dueUs - nowUs, 0));
-    } else if (input.wantsBytes && input.manner == Manner.Prompt && input.fill()) {
+    } else if (input.wantsBytes && input.manner == Manner.Stored && input.fill()) {
       hasNews = true;
     }
     input = input.next;
   }
   if (hasNews) timeoutUs = 0;
 
+  let isWatching = false;
+  let leastNs: i64 = 0;
   input = firstInput;
   while (input) {
-    // With a file to watch, node:wasi rounds a shorter sleep down to none.
-    const isWatched = input.manner == Manner.Prompt && timeoutUs >= TIMER_STEP_US;
-    if (input.wantsBytes && (input.manner == Manner.Blocking || isWatched)) {
+    if (input.wantsBytes && input.manner <= Manner.Prompt) {
       subscribe(Awaited.Input, input.file, changetype<usize>(input), 0);
-      mustAsk = true;
+      isWatching = true;
+      // Wasmer takes a timeout of 0 to mean for ever.
+      if (input.manner == Manner.Prompt) leastNs = 1;
     }
     input = input.next;
   }
-  for (let index = mustAsk || timeoutUs > 0 ? sleep(timeoutUs) : 0; index-- > 0;) {
-    const tag = eventTag(index);
-    if (tag != 0 && changetype<Input>(tag).fill()) hasNews = true;
+  // With a file to watch, node:wasi rounds a shorter sleep down to none.
+  const watchUs = leastNs > 0 && timeoutUs < TIMER_STEP_US ? 0 : timeoutUs;
+  const count = isWatching ? sleep(max(watchUs * 1000, leastNs)) : 0;
+  input = firstInput;
+  while (input) {
+    // A file that cannot be waited for is simply tried.
+    const isReady =
+      count < 0 ? input.manner == Manner.Prompt : hasEvent(changetype<usize>(input), count);
+    if (isReady && input.wantsBytes && input.fill()) hasNews = true;
+    input = input.next;
   }
+  const restUs =
+    count < 0 ? min(timeoutUs, TIMER_STEP_US) : isWatching ? timeoutUs - watchUs : timeoutUs;
+  if (restUs > 0 && !hasNews) sleep(restUs * 1000);
   return hasNews;
 }

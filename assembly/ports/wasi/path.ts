@@ -14,7 +14,8 @@ const DOT = 0x2e;
 
 export enum Right {
   Read = 0x2,
-  Seek = 0x4,
+  /** With the right to tell the position, which WAMR wants for a seek. */
+  Seek = 0x24,
   Sync = 0x10,
   Write = 0x40,
   List = 0x4000,

@@ -94,7 +94,8 @@ function readList(isArguments: bool): void {
   if (isArguments ? argumentSizes(RESULT, RESULT + 4) : environmentSizes(RESULT, RESULT + 4))
     return;
   const count = load<usize>(RESULT);
-  const sizeBytes: usize = ((count << 2) + load<usize>(RESULT, 4) + 3) & ~3;
+  // Never empty, since WAMR wants a byte of memory behind every pointer.
+  const sizeBytes: usize = ((count << 2) + load<usize>(RESULT, 4) + 4) & ~3;
   const list = memorySizeBytes() - sizeBytes;
   const bytes = list + 4 * count;
   if (sizeBytes <= memorySizeBytes() - arenaUsedBytes()) {

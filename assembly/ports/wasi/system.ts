@@ -14,8 +14,8 @@ import {
 /** Where calls put their results. No task is ever switched out inside the port's own loops. */
 export const RESULT = memory.data(64, 8);
 
-export function clockUs(): i64 {
-  readClock(MONOTONIC_CLOCK, 1000, RESULT);
+export function clockUs(clock: i32 = MONOTONIC_CLOCK): i64 {
+  readClock(clock, 1000, RESULT);
   return load<i64>(RESULT) / 1000;
 }
 
@@ -48,29 +48,28 @@ const events = memory.data(MOST_SUBSCRIPTIONS * EVENT_BYTES, 8);
 let subscriptionCount = 0;
 
 /** Adds a reason for the next `sleep` to end. */
-export function subscribe(awaited: Awaited, file: i32, tag: usize, timeoutUs: i64): void {
+export function subscribe(awaited: Awaited, file: i32, tag: usize, timeoutNs: i64): void {
   const at = subscriptions + subscriptionCount++ * SUBSCRIPTION_BYTES;
   store<u64>(at, tag);
   store<u8>(at, awaited, 8);
   store<i32>(at, file, 16);
-  store<i64>(at, timeoutUs * 1000, 24);
+  store<i64>(at, timeoutNs, 24);
 }
 
 /** Some runtimes time sleeps in whole milliseconds. */
 export const TIMER_STEP_US: i64 = 1000;
 
-/** Sleeps for at most `timeoutUs`. Returns how many subscriptions it can report with `eventTag`. */
-export function sleep(timeoutUs: i64): i32 {
-  subscribe(Awaited.Time, MONOTONIC_CLOCK, 0, timeoutUs);
+/** Sleeps for at most `timeoutNs`. Returns how many events there are, or -1 if it cannot wait for one. */
+export function sleep(timeoutNs: i64): i32 {
+  subscribe(Awaited.Time, MONOTONIC_CLOCK, 0, timeoutNs);
   const count = subscriptionCount;
   subscriptionCount = 0;
-  if (poll(subscriptions, events, count, RESULT) == Errno.None) return load<i32>(RESULT);
-  // A file that cannot be waited for is tried again shortly.
-  return count > 1 ? sleep(min(timeoutUs, TIMER_STEP_US)) : 0;
+  return poll(subscriptions, events, count, RESULT) == Errno.None ? load<i32>(RESULT) : -1;
 }
 
-export function eventTag(index: i32): usize {
-  return load<usize>(events + index * EVENT_BYTES);
+export function hasEvent(tag: usize, count: i32): bool {
+  while (count-- > 0) if (load<usize>(events + count * EVENT_BYTES) == tag) return true;
+  return false;
 }
 
 /** As `move`, but it waits for as long as the file asks to be tried again. */
@@ -79,6 +78,6 @@ export function moveWhenReady(isWrite: bool, file: i32, at: usize, count: i32): 
     const moved = move(isWrite, file, at, count);
     if (moved != -Errno.Again) return moved;
     subscribe(isWrite ? Awaited.Room : Awaited.Input, file, 0, 0);
-    sleep(1000 * TIMER_STEP_US);
+    if (sleep(1_000_000_000) < 0) sleep(1000 * TIMER_STEP_US);
   }
 }

@@ -22,6 +22,7 @@ export enum Key {
 const ESCAPE = 0x1b;
 const LINE_FEED = 0x0a;
 const RUB_OUT = 0x7f;
+const NO_BREAK_SPACE = 0xa0;
 const BYTE_ORDER_MARK = 0xfeff;
 
 enum State {
@@ -71,6 +72,8 @@ export class KeyDecoder {
     if (byte == LINE_FEED) return state == State.AfterReturn ? Key.None : Key.Enter;
     if (byte == RUB_OUT) return Key.Backspace;
     const code = this.utf8.accept(byte);
-    return code == INCOMPLETE || code == BYTE_ORDER_MARK ? Key.None : code;
+    // The shell repeats what it is given, and a terminal would obey the controls after `RUB_OUT`.
+    const isControl = code >= RUB_OUT && code < NO_BREAK_SPACE;
+    return code == INCOMPLETE || code == BYTE_ORDER_MARK || isControl ? Key.None : code;
   }
 }

@@ -1,5 +1,6 @@
 import type { UartError, UartPort, UartSettings } from "../../board/board.js";
 import { Listeners } from "../../board/listeners.js";
+import { Reopening } from "../../board/reopening.js";
 import {
   completeSettings,
   describe,
@@ -31,6 +32,12 @@ class Adapter implements WebSerialAdapter {
   private closing: Promise<void> | undefined;
   private stopWatching: (() => void) | undefined;
   private isHeld = false;
+  /** The port that the browser last announced, which may be another object than before. */
+  private returned: WebSerialPort | undefined;
+  private readonly reopening = new Reopening(
+    () => !this.line && !this.closing && this.returned !== undefined && !this.listeners.isEmpty,
+    () => this.reopen(),
+  );
 
   constructor(
     private port: WebSerialPort,
@@ -41,10 +48,9 @@ class Adapter implements WebSerialAdapter {
     await this.connect(this.settings);
     // A receiver's driver never writes, so no call would come to open the port again.
     this.stopWatching = watchForReturn(this.port, (port) => {
-      void this.inTurn(async () => {
-        if (this.line || this.closing) return;
-        await this.connect(this.settings, port).catch(() => undefined);
-      });
+      this.returned = port;
+      // It may be busy for a moment, as when a modem manager looks it over.
+      this.reopen().catch(() => this.reopening.update());
     });
   }
 
@@ -80,7 +86,7 @@ class Adapter implements WebSerialAdapter {
   }
 
   listen(onData: (bytes: Uint8Array) => void, onError?: (error: UartError) => void): () => void {
-    return this.listeners.add((input) => {
+    const unsubscribe = this.listeners.add((input) => {
       try {
         if (typeof input === "string") onError?.(input);
         else onData(input);
@@ -89,11 +95,14 @@ class Adapter implements WebSerialAdapter {
         reportError(error);
       }
     });
+    this.reopening.update();
+    return unsubscribe;
   }
 
   close(): Promise<void> {
     this.listeners.clear();
     this.stopWatching?.();
+    this.reopening.update();
     return (this.closing ??= this.inTurn(() => this.disconnect()));
   }
 
@@ -131,6 +140,13 @@ class Adapter implements WebSerialAdapter {
     this.port = port;
     this.settings = settings;
     return (this.line = line);
+  }
+
+  private reopen(): Promise<void> {
+    return this.inTurn(async () => {
+      if (!this.line && !this.closing) await this.connect(this.settings, this.returned);
+      this.returned = undefined;
+    });
   }
 
   private reconnect(action: string): Promise<Line> {

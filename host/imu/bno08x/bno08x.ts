@@ -18,7 +18,6 @@ import { Orientation } from "./orientation.js";
 import { FlashRecords } from "./records.js";
 
 interface Bno08xExports {
-  bridgeLatest(sensor: number): number;
   bridgeAccuracy(sensor: number): number;
   bridgeHasNewData(sensor: number): number;
 }
@@ -53,7 +52,6 @@ export class Bno08x extends Device {
   readonly diagnostics: Diagnostics;
   /** Whether sample times count from the interrupt edge, or only from the read. */
   readonly timing: "edge" | "read";
-  private readonly exports: Bno08xExports;
 
   private constructor(
     private readonly wiring: Bno08xWiring,
@@ -68,7 +66,6 @@ export class Bno08x extends Device {
       },
       options,
     );
-    this.exports = this.bridge.core.calls as unknown as Bno08xExports;
     this.timing = wiring.interrupt && !wiring.rvc ? "edge" : "read";
     this.orientation = new Orientation(this.bridge);
     this.calibration = new Calibration(this.bridge);
@@ -164,7 +161,7 @@ export class Bno08x extends Device {
 
   /** A sensor's newest sample, or null if it has had none. Clears its new-data flag. */
   latest<Name extends SensorName>(sensor: Name): Sample<Name> | null {
-    const address = this.exports.bridgeLatest(sensorId(sensor));
+    const address = this.bridge.call("bridgeLatest", sensorId(sensor));
     return address === 0
       ? null
       : (new SampleBatch(this.bridge.core.view).moveTo(address, 1).sample(0) as Sample<Name>);
@@ -184,5 +181,9 @@ export class Bno08x extends Device {
   /** The same, in words. */
   accuracyName(sensor: SensorName): AccuracyName | null {
     return ACCURACY_NAMES[this.accuracy(sensor) ?? NO_ACCURACY] ?? null;
+  }
+
+  private get exports(): Bno08xExports {
+    return this.bridge.core.calls as unknown as Bno08xExports;
   }
 }

@@ -7,7 +7,7 @@ import {
 import { BridgeCall } from "../../generated/modules.js";
 import { Status } from "../../generated/base.js";
 import { Calibrate } from "../../generated/drivers.js";
-import type { Bridge } from "../bridge.js";
+import type { Driver } from "../bridge.js";
 import { enumEntries, enumValue } from "../names.js";
 import { checkWords, readWords } from "./records.js";
 
@@ -17,7 +17,7 @@ export type CalibrationEnables = Record<Uncapitalize<keyof typeof Calibrate>, bo
 /** Dynamic calibration. What is set here is restored after a reset. */
 export class Calibration {
   /** @internal */
-  constructor(private readonly bridge: Bridge) {}
+  constructor(private readonly bridge: Driver) {}
 
   /** Turns on those that are true, and the others off. */
   async enable(

@@ -9,7 +9,7 @@ import {
 } from "../../generated/drivers.js";
 import { type ProductId, readProductId } from "../events.js";
 import { enumName, type SensorName } from "../sample.js";
-import type { Bridge, Outcome } from "../bridge.js";
+import type { Driver, Outcome } from "../bridge.js";
 import { sensorId } from "../names.js";
 
 export type OscillatorName = Uncapitalize<keyof typeof Oscillator> | "unknown";
@@ -76,7 +76,7 @@ function readMetadata({ core, address }: Outcome): SensorMetadata {
 /** What the device says about itself. */
 export class Diagnostics {
   /** @internal */
-  constructor(private readonly bridge: Bridge) {}
+  constructor(private readonly bridge: Driver) {}
 
   productIds(): Promise<ProductId[]> {
     return this.bridge.request({

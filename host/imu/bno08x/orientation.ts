@@ -1,7 +1,7 @@
 import { BridgeCall } from "../../generated/modules.js";
 import { TareAxes, TareBasis } from "../../generated/drivers.js";
 import type { Quaternion } from "../../math/index.js";
-import type { Bridge } from "../bridge.js";
+import type { Driver } from "../bridge.js";
 import { parseMounting } from "../mounting.js";
 import { enumValue } from "../names.js";
 
@@ -15,7 +15,7 @@ export interface TareOptions {
 /** Which way is zero: tare, and how the device is mounted. */
 export class Orientation {
   /** @internal */
-  constructor(private readonly bridge: Bridge) {}
+  constructor(private readonly bridge: Driver) {}
 
   /** Lasts until the device resets, unless it is saved. */
   async tare({ axes = "all", basis = "rotationVector" }: TareOptions = {}): Promise<void> {

@@ -1,6 +1,6 @@
 import { hex, invalid } from "../../checks.js";
 import { BRIDGE_WORDS, BridgeCall } from "../../generated/modules.js";
-import type { Bridge, Outcome } from "../bridge.js";
+import type { Driver, Outcome } from "../bridge.js";
 
 export function readWords({ core, address, count }: Outcome): number[] {
   return Array.from({ length: count }, (_, index) => core.uint32(address + 4 * index));
@@ -24,7 +24,7 @@ function named(record: number): string {
 /** The device's flash, as records of 32-bit words. A change takes effect at its next reset. */
 export class FlashRecords {
   /** @internal */
-  constructor(private readonly bridge: Bridge) {}
+  constructor(private readonly bridge: Driver) {}
 
   /** An empty record, for which the device uses its defaults, reads as no words. */
   async read(record: number): Promise<number[]> {

@@ -123,6 +123,7 @@ export class Sensors extends Device {
     try {
       await this.call(`deactivate ${sensor}`, ServiceCall.Activate, sensor, 0);
     } finally {
+      this.bridge.discard?.(sensor);
       for (const stream of this.streams) stream.discard(sensor);
     }
   }

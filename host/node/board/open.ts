@@ -10,7 +10,7 @@ import { openFolder } from "../storage/folder.js";
 import type { Handle } from "../system/connection.js";
 import { readSmallFile } from "../system/small-file.js";
 import { Entry, type Shape } from "./entry.js";
-import { REAL_KINDS } from "./real.js";
+import { REAL_KINDS, type RealKind } from "./real.js";
 import type { Simulation } from "./simulated.js";
 
 export interface OpenedBoard {
@@ -47,10 +47,6 @@ const MOCK: Shape = {
   ...{ accelerometerNoise: "number", gyroscopeNoise: "number" },
 };
 const SIMULATED = /^sim(:|$)/i;
-const NOT_REAL = {
-  can: "Node has no CAN controller, so put a serial adapter under uart and use Slcan",
-  counters: "Node has no hardware counter",
-};
 
 class Assembly implements OpenedBoard {
   readonly simulatedImus: OpenedBoard["simulatedImus"] = {};
@@ -111,7 +107,7 @@ class Assembly implements OpenedBoard {
       this.simulation ??= new (await import("./simulated.js")).Simulation(this.clock);
       return this.simulation.make(section, entry);
     }
-    const kind = REAL_KINDS[section] ?? device.refuse(`must be sim: ${NOT_REAL[section as "can"]}`);
+    const kind: RealKind = REAL_KINDS[section as keyof typeof REAL_KINDS];
     const options = entry.fields<object>({ device: "line", ...kind.shape });
     if (this.clock.isVirtual)
       device.refuse(

@@ -1,6 +1,9 @@
 // The kinds of real device that a board file can name.
 
+import { invalid } from "../../checks.js";
 import type { Clock } from "../../time/clock.js";
+import { openCan } from "../can/can.js";
+import { type EncoderOptions, openEncoder } from "../gpio/encoder.js";
 import { type GpioPinOptions, openGpioPin } from "../gpio/gpio.js";
 import { shareI2c } from "../i2c/shared.js";
 import { openSerial } from "../serial/serial.js";
@@ -16,7 +19,7 @@ export interface RealKind {
 
 const CONVERTER: Shape = { resolutionBits: "number", referenceVolts: "number" };
 
-export const REAL_KINDS: Partial<Record<string, RealKind>> = {
+export const REAL_KINDS = {
   i2c: { shape: {}, open: (path) => shareI2c(path) },
   spi: {
     shape: { chipSelect: "line" },
@@ -34,4 +37,12 @@ export const REAL_KINDS: Partial<Record<string, RealKind>> = {
     shape: { channel: "number", exportTimeoutMs: "number" },
     open: (path, options) => openPwm(path, options),
   },
-};
+  can: { shape: {}, open: (name, _options, clock) => openCan(name, { clock }) },
+  counters: {
+    shape: { a: "line", b: "line", pull: "string" },
+    open(device, options) {
+      if (device === "encoder") return openEncoder(options as EncoderOptions);
+      throw invalid(`device must be "encoder" or "sim", not ${JSON.stringify(device)}`);
+    },
+  },
+} satisfies Record<string, RealKind>;

@@ -26,9 +26,16 @@ export interface GpioOutputOptions {
   startHigh: boolean;
 }
 
+type Watch = (
+  onEdge: (high: boolean, timeUs: number) => void,
+  onDropped?: (count: number) => void,
+) => Unsubscribe;
+
 export interface GpioInput extends Pin {
+  /** How many edges the kernel has thrown away, because over 1024 were waiting to be read. */
+  readonly droppedEdges: number;
   read(): boolean;
-  watch(onEdge: (high: boolean, timeUs: number) => void): Unsubscribe;
+  watch: Watch;
   close(): Promise<void>;
 }
 
@@ -48,7 +55,7 @@ export interface GpioPinOptions {
 export interface GpioPin extends GpioInput, GpioOutput {
   configure(settings: PinSettings): void;
   write(high: boolean): void;
-  watch(onEdge: (high: boolean, timeUs: number) => void): Unsubscribe;
+  watch: Watch;
 }
 
 const MODES = {
@@ -76,20 +83,41 @@ function claim(name: GpioLine, flags: number, high = false) {
   return { line, read: () => line.read(), close: () => Promise.resolve(line.close()) };
 }
 
+/** Claims a line for both of its edges, in the kernel's own time. */
+export function claimEdges(name: GpioLine, pull: GpioPinOptions["pull"]): Line {
+  return claim(name, LineFlag.input | pullFlags(pull) | EDGES.both).line;
+}
+
+function pullFlags(pull: GpioPinOptions["pull"]): number {
+  return pull === undefined ? 0 : choose("pull", PULLS, pull);
+}
+
+function watcherOf(line: Line, clock: Clock): Watch {
+  const toClockUs = edgeTimeConverter(clock);
+  return (onEdge, onDropped) =>
+    line.watch((high, timeNs, droppedBefore) => {
+      if (droppedBefore > 0) onDropped?.(droppedBefore);
+      onEdge(high, toClockUs(timeNs));
+    });
+}
+
 function inputFlags({ clock, pull }: GpioPinOptions): number {
   if (clock?.isVirtual !== false)
     throw invalid("a GPIO input needs a real clock for the times of its edges");
-  return LineFlag.input | (pull === undefined ? 0 : choose("pull", PULLS, pull));
+  return LineFlag.input | pullFlags(pull);
 }
 
 function openInput(name: GpioLine, options: GpioInputOptions): GpioInput {
   const { clock, edges = "both" } = options;
   const { line, ...pin } = claim(name, inputFlags(options) | choose("edges", EDGES, edges));
-  const toClockUs = edgeTimeConverter(clock);
+  const watch = watcherOf(line, clock);
   return {
     ...pin,
-    watch(onEdge) {
-      if (edges !== "none") return line.watch((high, timeNs) => onEdge(high, toClockUs(timeNs)));
+    get droppedEdges() {
+      return line.droppedEdges;
+    },
+    watch(onEdge, onDropped) {
+      if (edges !== "none") return watch(onEdge, onDropped);
       throw failure(Status.Unsupported, `watch GPIO line ${name}`, "it was opened without edges");
     },
   };
@@ -105,7 +133,7 @@ function openPin(name: GpioLine, options: GpioPinOptions): GpioPin {
   let flags = inputFlags({ ...options });
   let isChosen = false;
   const { line, ...pin } = claim(name, flags);
-  const toClockUs = edgeTimeConverter(options.clock);
+  const watch = watcherOf(line, options.clock);
   const refuse = (verb: string, reason: string) =>
     failure(Status.Unsupported, `${verb} GPIO line ${name}`, reason);
 
@@ -119,6 +147,9 @@ function openPin(name: GpioLine, options: GpioPinOptions): GpioPin {
 
   return {
     ...pin,
+    get droppedEdges() {
+      return line.droppedEdges;
+    },
     configure({ mode, pull, startHigh }) {
       apply(choose("mode", MODES, mode) | choose("pull", PULLS, pull), startHigh);
       isChosen = true;
@@ -128,9 +159,9 @@ function openPin(name: GpioLine, options: GpioPinOptions): GpioPin {
       else if (isChosen) throw refuse("write", "it is an input");
       else apply(LineFlag.output, high);
     },
-    watch(onEdge) {
+    watch(onEdge, onDropped) {
       if (!line.isWatched) apply(flags, false, true);
-      return line.watch((high, timeNs) => onEdge(high, toClockUs(timeNs)));
+      return watch(onEdge, onDropped);
     },
   };
 }

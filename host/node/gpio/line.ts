@@ -7,20 +7,32 @@ import { stillGone } from "../system/connection.js";
 import { errorName, fromKernel } from "../system/errors.js";
 import type { Libc } from "../system/libc.js";
 import { Listeners } from "../../board/listeners.js";
+import { Reopening } from "../../board/reopening.js";
 import { MEANINGS, withChip } from "./chip.js";
 import { findLine, type GpioLine } from "./find-line.js";
 import * as uapi from "./uapi.js";
 
 const { EVENT } = uapi;
 
-/** One line, held from the kernel. If its chip is unplugged, a later call claims it again. */
+type EdgeWatcher = (high: boolean, monotonicNs: bigint, droppedBefore: number) => void;
+
+/** One line, held from the kernel. If its chip is unplugged, it is claimed again on its return. */
 export class Line {
+  /** Those that the kernel threw away, because its queue was full, while the line was watched. */
+  droppedEdges = 0;
+  /** How often the line has been claimed. Between two claims its edges go unseen. */
+  claims = 0;
+  private lastSequence = 0;
   private descriptor: number | undefined;
   private isClosed = false;
   private stopPolling: (() => void) | undefined;
   private events: Buffer | undefined;
   private isDelivering = false;
-  private readonly watchers = new Listeners<[high: boolean, monotonicNs: bigint]>();
+  private readonly watchers = new Listeners<Parameters<EdgeWatcher>>();
+  private readonly reopening = new Reopening(
+    () => this.descriptor === undefined && this.isWatched,
+    () => this.claim(),
+  );
 
   constructor(
     private readonly libc: Libc,
@@ -60,7 +72,7 @@ export class Line {
     this.use("write", (descriptor) => uapi.setLevel(this.libc, descriptor, high));
   }
 
-  watch(onEdge: (high: boolean, monotonicNs: bigint) => void): Unsubscribe {
+  watch(onEdge: EdgeWatcher): Unsubscribe {
     // The kernel has been queueing edges since the claim, and those are nobody's.
     if (this.watchers.isEmpty) this.deliverEdges();
     // Fails, or claims the line again, if its chip has gone.
@@ -112,6 +124,8 @@ export class Line {
       }
     });
     this.descriptor = descriptor;
+    this.lastSequence = 0;
+    this.claims++;
     libc.setNonBlocking(descriptor);
     this.pollIfWatched();
     return descriptor;
@@ -125,6 +139,7 @@ export class Line {
   }
 
   private pollIfWatched(): void {
+    this.reopening.update();
     if (this.descriptor === undefined || this.watchers.isEmpty) {
       this.stopPolling?.();
       this.stopPolling = undefined;
@@ -150,7 +165,11 @@ export class Line {
     try {
       for (let at = 0; at < sizeBytes; at += EVENT.sizeBytes) {
         const high = events.readUInt32LE(at + EVENT.id) === uapi.RISING_EDGE_ID;
-        this.watchers.tell(high, events.readBigUInt64LE(at + EVENT.timeNs));
+        const sequence = events.readInt32LE(at + EVENT.sequence);
+        const dropped = this.isWatched ? Math.max(0, (sequence - this.lastSequence - 1) | 0) : 0;
+        this.lastSequence = sequence;
+        this.droppedEdges += dropped;
+        this.watchers.tell(high, events.readBigUInt64LE(at + EVENT.timeNs), dropped);
       }
     } finally {
       this.isDelivering = false;

@@ -35,7 +35,7 @@ const REQUEST = {
   descriptor: 588,
   sizeBytes: 592,
 };
-export const EVENT = { timeNs: 0, id: 8, sizeBytes: 48 };
+export const EVENT = { timeNs: 0, id: 8, sequence: 20, sizeBytes: 48 };
 export const RISING_EDGE_ID = 1;
 const OUTPUT_VALUES_ID = 2;
 /** The most that the kernel grants. Its default of 16 would overflow in 20 ms at 400 Hz. */

@@ -1,12 +1,13 @@
-// One open bus of `i2c-bus`.
+// One open file of Linux's i2c-dev. Numbers are from linux/i2c.h and linux/i2c-dev.h.
 
+import { closeSync, openSync } from "node:fs";
 import { failure } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import type { Handle } from "../system/connection.js";
 import { type DeviceKind, wrongKind } from "../system/device-file.js";
 import { errorName } from "../system/errors.js";
-import { loadPackage } from "../system/packages.js";
-import { writeThenRead } from "./combined.js";
+import { type Libc, loadLibc } from "../system/libc.js";
+import { findProtocol, smbusTransfer } from "./smbus.js";
 
 export const I2C: DeviceKind = {
   noun: "an I2C bus",
@@ -19,92 +20,90 @@ export const I2C: DeviceKind = {
   usualGroup: "i2c",
 };
 
-interface Abilities {
-  smbusQuick: boolean;
-  smbusReadI2cBlock: boolean;
-}
-
-type Read = Promise<{ bytesRead: number }>;
-
-interface Bus {
-  i2cFuncs(): Promise<Abilities>;
-  i2cRead(address: number, length: number, buffer: Buffer): Read;
-  i2cWrite(address: number, length: number, buffer: Buffer): Promise<{ bytesWritten: number }>;
-  readI2cBlock(address: number, command: number, length: number, buffer: Buffer): Read;
-  receiveByte(address: number): Promise<number>;
-  writeQuick(address: number, bit: number): Promise<void>;
-  close(): Promise<void>;
-}
-
-interface I2cPackage {
-  openPromisified(busNumber: number): Promise<Bus>;
-}
-
-const SMBUS_BLOCK_BYTES = 32;
+const [I2C_SLAVE, I2C_FUNCS, I2C_RDWR] = [0x0703, 0x0705, 0x0707];
+const HAS_PLAIN_I2C = 1;
+const IS_READ = 1;
+const MESSAGE = { address: 0, flags: 2, length: 4, buffer: 8 };
+const NO_BYTES = new Uint8Array(0);
 
 /** An empty write can lock or corrupt some of the EEPROMs that live at these addresses. */
 const mayBeEeprom = (address: number) => address >> 3 === 0x30 >> 3 || address >> 4 === 0x50 >> 4;
 
 export class Controller implements Handle {
   private constructor(
+    private readonly libc: Libc,
     private readonly path: string,
-    private readonly openBus: () => Promise<Bus>,
-    private bus: Bus,
-    private readonly abilities: Abilities,
+    private readonly descriptor: number,
+    private readonly abilities: number,
   ) {}
 
-  static async open(path: string): Promise<Controller> {
-    const i2c = loadPackage("i2c-bus", I2C.noun) as I2cPackage;
-    const openBus = () => i2c.openPromisified(Number(path.replace("/dev/i2c-", "")));
-    const bus = await openBus();
+  static open(path: string): Controller {
+    const libc = loadLibc(I2C.noun);
+    const descriptor = openSync(path, "r+");
     try {
-      // The package opens no file until it is first used.
-      return new Controller(path, openBus, bus, await bus.i2cFuncs());
+      const abilities = Buffer.alloc(libc.pointerBytes);
+      libc.ioctl(descriptor, I2C_FUNCS, abilities);
+      return new Controller(libc, path, descriptor, abilities.readInt32LE());
     } catch (error) {
-      await bus.close();
+      closeSync(descriptor);
       throw errorName(error) === "ENOTTY" ? wrongKind(path, I2C, error) : error;
     }
   }
 
   async transfer(address: number, write: Uint8Array, readLength: number): Promise<Uint8Array> {
-    const read = Buffer.alloc(readLength);
-    const wanted = write.length + readLength;
-    let moved;
-    try {
-      moved = await this.move(address, write, read);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).syscall === "setAddr") await this.forgetAddresses();
-      throw error;
+    const { libc, descriptor, abilities } = this;
+    // Only this call asks whether a kernel driver holds the address, and one may bind at any time.
+    libc.call("ioctlWithValue", descriptor, I2C_SLAVE, address);
+    if (write.length + readLength === 0) return this.probe(address);
+    if (abilities & HAS_PLAIN_I2C) return this.exchange(address, write, readLength);
+    const protocol = findProtocol(abilities, write.length, readLength);
+    if (protocol === undefined) {
+      const reason = `the controller is SMBus only, and cannot write ${write.length} bytes and read ${readLength}`;
+      throw failure(Status.Unsupported, `transfer on ${this.path}`, reason);
     }
-    if (moved === wanted) return new Uint8Array(read.buffer, read.byteOffset, readLength);
-    const reason = `only ${moved} of ${wanted} bytes went through`;
-    throw failure(Status.BusWrongLength, `transfer on ${this.path}`, reason);
+    const read = await smbusTransfer(libc, descriptor, protocol, write, readLength);
+    if (read.length < readLength) throw this.cutShort();
+    return read;
   }
 
   close(): Promise<void> {
-    return this.bus.close();
+    return new Promise((resolve) => resolve(closeSync(this.descriptor)));
   }
 
-  /** Resolves to the number of bytes that went either way. */
-  private async move(address: number, write: Uint8Array, read: Buffer): Promise<number> {
-    const { bus, abilities } = this;
-    if (write.length === 0 && read.length === 0) {
-      const mayWrite = abilities.smbusQuick && !mayBeEeprom(address);
-      await (mayWrite ? bus.writeQuick(address, 0) : bus.receiveByte(address));
-      return 0;
-    }
-    if (write.length === 0) return (await bus.i2cRead(address, read.length, read)).bytesRead;
-    if (read.length === 0)
-      return (await bus.i2cWrite(address, write.length, Buffer.from(write))).bytesWritten;
-    if (write.length === 1 && read.length <= SMBUS_BLOCK_BYTES && abilities.smbusReadI2cBlock)
-      return 1 + (await bus.readI2cBlock(address, write[0] as number, read.length, read)).bytesRead;
-    return writeThenRead(this.path, address, write, read);
+  private async probe(address: number): Promise<Uint8Array> {
+    const quick = mayBeEeprom(address) ? undefined : findProtocol(this.abilities, 0, 0);
+    if (quick) return smbusTransfer(this.libc, this.descriptor, quick, NO_BYTES, 0);
+    await this.transfer(address, NO_BYTES, 1);
+    return NO_BYTES;
   }
 
-  /** The package keeps a file whose address was refused, and would go on to use it as address 0. */
-  private async forgetAddresses(): Promise<void> {
-    const spoilt = this.bus;
-    this.bus = await this.openBus();
-    await spoilt.close();
+  /** A write, a read, or both with a repeated START between them. */
+  private async exchange(address: number, write: Uint8Array, readLength: number) {
+    const { libc } = this;
+    const messageBytes = MESSAGE.buffer + libc.pointerBytes;
+    const messagesAt = 2 * libc.pointerBytes;
+    const writeAt = messagesAt + 2 * messageBytes;
+    const readAt = writeAt + write.length;
+    const block = Buffer.alloc(readAt + readLength);
+    let count = 0;
+    const addMessage = (flags: number, dataAt: number, length: number) => {
+      const at = messagesAt + messageBytes * count++;
+      block.writeUInt16LE(address, at + MESSAGE.address);
+      block.writeUInt16LE(flags, at + MESSAGE.flags);
+      block.writeUInt16LE(length, at + MESSAGE.length);
+      libc.point(block, at + MESSAGE.buffer, dataAt);
+    };
+    if (write.length > 0) addMessage(0, writeAt, write.length);
+    if (readLength > 0) addMessage(IS_READ, readAt, readLength);
+    libc.point(block, 0, messagesAt);
+    block.writeUInt32LE(count, libc.pointerBytes);
+    block.set(write, writeAt);
+    if ((await libc.ioctlOffThread(this.descriptor, I2C_RDWR, block)) < count)
+      throw this.cutShort();
+    return new Uint8Array(block.buffer, block.byteOffset + readAt, readLength);
+  }
+
+  private cutShort(): Error {
+    return failure(Status.BusWrongLength, `transfer on ${this.path}`, "it was cut short");
   }
 }

@@ -2,6 +2,7 @@ import type { I2cBus } from "../../board/board.js";
 import { checkInteger, failure, hex } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import { Connection } from "../system/connection.js";
+import { findDevice } from "../system/device-file.js";
 import type { Meanings } from "../system/errors.js";
 import { Controller, I2C } from "./controller.js";
 
@@ -18,16 +19,29 @@ const MEANINGS: Meanings = {
   ENXIO: [Status.AddressNak, NO_ANSWER],
   // A Raspberry Pi's controllers say this of any NAK, and most are of the address.
   EREMOTEIO: [Status.AddressNak, NO_ANSWER],
-  ETIMEDOUT: [Status.BusTimeout, "the clock is held low; reset the device or cycle its power"],
+  // Some adapters say this of an absent device. One that is really gone has lost its file too.
+  ENODEV: [Status.AddressNak, NO_ANSWER],
+  ETIMEDOUT: [
+    Status.BusTimeout,
+    "the clock is held low, so reset the device or cycle its power; on a CP2112, nothing answers",
+  ],
   EAGAIN: [Status.BusFault, "arbitration was lost; look for a second controller, or noise on SDA"],
   EBUSY: [Status.Busy, "a kernel driver has this address, or the bus is stuck; see `i2cdetect`"],
-  EIO: [Status.BusFault, "a byte was refused or lost; check the wires and their pull-ups"],
+  EIO: [
+    Status.BusFault,
+    "a byte was refused or lost; check the address, the wires and their pull-ups",
+  ],
   ENOTSUP: [Status.Unsupported, "the controller cannot make this transfer; it may be SMBus only"],
 };
 
 /** Opens a Linux I2C bus, such as `/dev/i2c-1`. */
 export async function openI2c(path: string): Promise<I2cAdapter> {
-  const connection = new Connection(path, I2C, MEANINGS, (realPath) => Controller.open(realPath));
+  const connection = new Connection(
+    path,
+    () => findDevice(path, I2C),
+    MEANINGS,
+    (realPath) => Controller.open(realPath),
+  );
   await connection.open();
   return {
     async transfer(address, write, readLength) {

@@ -2,27 +2,31 @@ import { Bno08x } from "../../imu/bno08x/bno08x.js";
 import type { OpenOptions } from "../../imu/device.js";
 import { openWired } from "../../imu/open-wired.js";
 import { Sensors } from "../../imu/sensors/sensors.js";
+import type { Bno08xWiring, SensorWiring } from "../../imu/wiring.js";
 import type { WireBno08xOptions, WireSensorsOptions } from "./options.js";
 import { wireBno08x, wireSensors } from "./wire.js";
 
-export interface OpenBno08xOptions extends Omit<WireBno08xOptions, "clock">, OpenOptions {}
+const inWorker = async () => (await import("./worker/open.js")).openInWorker;
+
+interface ThreadOptions extends OpenOptions {
+  /** Runs the bus and the driver in a worker thread, so that a busy program costs no samples. */
+  worker?: boolean;
+}
+
+export interface OpenBno08xOptions extends Omit<WireBno08xOptions, "clock">, ThreadOptions {}
 
 /** Wires a BNO08x and starts it. Closing the device frees its bus and lines. */
 export function openBno08x(options: OpenBno08xOptions): Promise<Bno08x> {
-  return openWired(
-    options,
-    (clock) => wireBno08x({ ...options, clock }),
-    (wiring, all) => Bno08x.open(wiring, all),
-  );
+  const open = (wiring: Bno08xWiring, all: OpenOptions) => Bno08x.open(wiring, all);
+  if (options?.worker) return inWorker().then((start) => start("bno08x", options, open));
+  return openWired(options, (clock) => wireBno08x({ ...options, clock }), open);
 }
 
-export interface OpenSensorsOptions extends Omit<WireSensorsOptions, "clock">, OpenOptions {}
+export interface OpenSensorsOptions extends Omit<WireSensorsOptions, "clock">, ThreadOptions {}
 
 /** Wires any IMU and starts it. Closing the device frees its bus and lines. */
 export function openSensors(options: OpenSensorsOptions): Promise<Sensors> {
-  return openWired(
-    options,
-    (clock) => wireSensors({ ...options, clock }),
-    (wiring, all) => Sensors.open(wiring, all),
-  );
+  const open = (wiring: SensorWiring, all: OpenOptions) => Sensors.open(wiring, all);
+  if (options?.worker) return inWorker().then((start) => start("sensors", options, open));
+  return openWired(options, (clock) => wireSensors({ ...options, clock }), open);
 }

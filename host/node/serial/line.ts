@@ -29,6 +29,7 @@ function termiosOf(port: Port): Termios | undefined {
   try {
     const termios = new Termios(loadTermios(), port.fd);
     termios.markErrors();
+    termios.askForLowLatency();
     return termios;
   } catch {
     return undefined;
@@ -126,8 +127,9 @@ export class Line {
   }
 
   async sendBreak(durationUs: number): Promise<void> {
-    // The package sets these together, and both are on from the opening.
-    const set = (brk: boolean) => this.port.set({ brk, dtr: true, rts: true });
+    // The package sets these together, and the others are on from the opening.
+    const kept = { dtr: true, rts: true, ...(this.termios?.hasLowLatency && { lowLatency: true }) };
+    const set = (brk: boolean) => this.port.set({ brk, ...kept });
     try {
       await set(true);
     } catch (error) {
@@ -141,6 +143,7 @@ export class Line {
   }
 
   close(): Promise<void> {
+    this.termios?.restore();
     return this.port.close();
   }
 

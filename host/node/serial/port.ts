@@ -1,10 +1,14 @@
 // One open port of `serialport`, beneath its stream, which would gather writes into one.
 
+import { isMainThread } from "node:worker_threads";
 import { failure } from "../../checks.js";
 import { messageOf } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import { type DeviceKind, wrongKind } from "../system/device-file.js";
+import { loadLibc } from "../system/libc.js";
 import { loadPackage } from "../system/packages.js";
+import { hasTermios } from "./termios.js";
+import { WorkerPort } from "./worker-port.js";
 
 export const SERIAL: DeviceKind = {
   noun: "a serial port",
@@ -22,34 +26,47 @@ export interface Port {
   fd: number;
   /** Windows has none. */
   poller?: { once(event: "readable", callback: (error: Error | null) => void): void };
-  read(buffer: Buffer, offset: number, length: number): Promise<{ bytesRead: number }>;
-  write(buffer: Buffer): Promise<void>;
   drain(): Promise<void>;
   update(options: { baudRate: number }): Promise<void>;
   getBaudRate(): Promise<{ baudRate: number }>;
   /** Reads and sets the modem lines. */
   get(): Promise<unknown>;
-  set(lines: { brk: boolean; dtr: boolean; rts: boolean }): Promise<void>;
+  set(lines: { brk: boolean; dtr: boolean; rts: boolean; lowLatency?: boolean }): Promise<void>;
   /** Throws away what the kernel holds, in both directions. */
   flush(): Promise<void>;
   close(): Promise<void>;
+}
+
+/** How bytes move where there is no poller. */
+export interface WindowsPort extends Port {
+  read(buffer: Buffer, offset: number, length: number): Promise<{ bytesRead: number }>;
+  write(buffer: Buffer): Promise<void>;
 }
 
 interface SerialPackage {
   SerialPort: { binding: { open(options: { path: string; baudRate: number }): Promise<Port> } };
 }
 
+function openHere(path: string, baudRate: number): Port | Promise<Port> {
+  if (isMainThread) {
+    const { SerialPort } = loadPackage("serialport", SERIAL.noun) as SerialPackage;
+    return SerialPort.binding.open({ path, baudRate });
+  }
+  if (hasTermios) return new WorkerPort(loadLibc("a serial port in a worker"), path, baudRate);
+  const reason = "only Linux can serve a serial port from a worker; open it in the main thread";
+  throw failure(Status.Unsupported, `open ${path}`, reason);
+}
+
 export async function openPort(path: string, baudRate: number): Promise<Port> {
-  const { SerialPort } = loadPackage("serialport", SERIAL.noun) as SerialPackage;
   try {
-    return await SerialPort.binding.open({ path, baudRate });
+    return await openHere(path, baudRate);
   } catch (error) {
     // The package keeps only the text of the system's error.
     const text = messageOf(error);
-    if (/Inappropriate ioctl|Not a tty/.test(text)) throw wrongKind(path, SERIAL, error);
+    if (/Inappropriate ioctl|Not a tty|ENOTTY/.test(text)) throw wrongKind(path, SERIAL, error);
     if (/File not found/.test(text))
       throw failure(Status.NotFound, `open ${path}`, "plug the adapter in", error);
-    if (!/Cannot lock port|resource busy|Access denied/i.test(text)) throw error;
+    if (!/Cannot lock port|resource busy|Access denied|EAGAIN|EBUSY/i.test(text)) throw error;
     const reason = `it is in use. Stop the program that has it, which \`fuser -v ${path}\` names`;
     throw failure(Status.Busy, `open ${path}`, reason, error);
   }

@@ -2,6 +2,7 @@ import type { UartError, UartPort, UartSettings } from "../../board/board.js";
 import { checkInteger, failure } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import { Connection } from "../system/connection.js";
+import { findDevice } from "../system/device-file.js";
 import type { Meanings } from "../system/errors.js";
 import { Listeners } from "../../board/listeners.js";
 import { Line } from "./line.js";
@@ -32,7 +33,8 @@ export async function openSerial(path: string): Promise<SerialAdapter> {
   let latestLine: Line | undefined;
   let isHeld = false;
   let isClosed = false;
-  const connection: Connection<Line> = new Connection(path, SERIAL, MEANINGS, async (realPath) => {
+  const find = () => findDevice(path, SERIAL);
+  const connection: Connection<Line> = new Connection(path, find, MEANINGS, async (realPath) => {
     latestLine = await Line.open(realPath, settings, {
       onData: (bytes) => listeners.tell(bytes),
       onError: (error) => listeners.tell(error),
@@ -64,7 +66,9 @@ export async function openSerial(path: string): Promise<SerialAdapter> {
     },
     holdInput: (holds) => latestLine?.hold((isHeld = holds)),
     listen: (onData, onError) =>
-      listeners.add((input) => (typeof input === "string" ? onError?.(input) : onData(input))),
+      connection.keepOpenFor(
+        listeners.add((input) => (typeof input === "string" ? onError?.(input) : onData(input))),
+      ),
     close() {
       isClosed = true;
       listeners.clear();

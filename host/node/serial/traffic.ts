@@ -4,7 +4,7 @@
 import { readSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorName } from "../system/errors.js";
-import type { Port } from "./port.js";
+import type { Port, WindowsPort } from "./port.js";
 
 /** As much as a terminal's own buffer holds. */
 const READ_BYTES = 4096;
@@ -33,7 +33,7 @@ export function receive(
     isParked = isPaused;
     if (isParked) return;
     if (port.poller) return port.poller.once("readable", (error) => soon(error ? onLost : read));
-    port.read(buffer, 0, READ_BYTES).then(
+    (port as WindowsPort).read(buffer, 0, READ_BYTES).then(
       ({ bytesRead }) => soon(() => deliver(bytesRead)),
       () => soon(onLost),
     );
@@ -69,7 +69,7 @@ export function receive(
  * `checkWanted` throws to give up on a port that has no room.
  */
 export async function send(port: Port, bytes: Uint8Array, checkWanted: () => void): Promise<void> {
-  if (!port.poller) await port.write(Buffer.from(bytes));
+  if (!port.poller) await (port as WindowsPort).write(Buffer.from(bytes));
   for (let sent = 0; port.poller && sent < bytes.length;) {
     try {
       sent += writeSync(port.fd, bytes, sent);

@@ -26,14 +26,15 @@ const MEANINGS: Meanings = {
 
 /** Opens a Linux SPI device, such as `/dev/spidev0.0`, in mode 0 at 1 MHz until it is configured. */
 export async function openSpi(path: string, { chipSelect }: SpiOptions = {}): Promise<SpiAdapter> {
+  const find = () => findDevice(path, SPI);
   // A wrong path should drive no line.
-  findDevice(path, SPI);
+  find();
   const line =
     chipSelect === undefined
       ? undefined
       : await openGpio(chipSelect, { direction: "output", startHigh: true });
   let settings: SpiSettings = { mode: 0, frequencyHz: 1_000_000 };
-  const connection = new Connection(path, SPI, MEANINGS, (realPath) =>
+  const connection = new Connection(path, find, MEANINGS, (realPath) =>
     Spidev.open(realPath, settings, line),
   );
   const close = async () => {

@@ -1,12 +1,12 @@
-// One open device of `spi-device`.
+// One open file of Linux's spidev. Numbers are from linux/spi/spidev.h.
 
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync } from "node:fs";
 import type { SpiSettings } from "../../board/board.js";
 import type { GpioOutput } from "../gpio/gpio.js";
 import type { Handle } from "../system/connection.js";
 import { type DeviceKind, wrongKind } from "../system/device-file.js";
 import { errorName } from "../system/errors.js";
-import { loadPackage } from "../system/packages.js";
+import { type Libc, loadLibc } from "../system/libc.js";
 
 export const SPI: DeviceKind = {
   noun: "an SPI device",
@@ -19,26 +19,11 @@ export const SPI: DeviceKind = {
   usualGroup: "spi",
 };
 
-type Callback = (error: Error | null) => void;
-
-interface Transfer {
-  byteLength: number;
-  sendBuffer: Buffer;
-  receiveBuffer?: Buffer;
-  speedHz: number;
-  /** On a message's last transfer, this leaves the device selected. */
-  chipSelectChange: boolean;
-}
-
-interface Device {
-  setOptions(options: { mode?: number; noChipSelect?: boolean }, callback: Callback): void;
-  transfer(message: Transfer[], callback: Callback): void;
-  close(callback: Callback): void;
-}
-
-interface SpiPackage {
-  openSync(busNumber: number, deviceNumber: number): Device;
-}
+const [READ_MODE, WRITE_MODE, WRITE_WORD_BITS] = [0x8001_6b01, 0x4001_6b01, 0x4001_6b03];
+const SEND_ONE_TRANSFER = 0x4020_6b00;
+const [CLOCK_MODE, NO_CHIP_SELECT] = [0x03, 0x40];
+/** The same on 32-bit and 64-bit systems. */
+const TRANSFER = { write: 0, read: 8, length: 16, speedHz: 20, holdsSelect: 27, sizeBytes: 32 };
 
 const USUAL_BUFFER_BYTES = 4096;
 /** The kernel rounds a transfer up to a cache line, of at most this, before checking that it fits. */
@@ -54,42 +39,37 @@ function longestMessageBytes(): number {
   }
 }
 
-function called(start: (callback: Callback) => void): Promise<void> {
-  return new Promise((resolve, reject) => start((error) => (error ? reject(error) : resolve())));
-}
-
 export class Spidev implements Handle {
   private readonly messageBytes = longestMessageBytes();
   private frequencyHz = 0;
   private isSelected = false;
 
   private constructor(
-    private readonly device: Device,
+    private readonly libc: Libc,
+    private readonly descriptor: number,
     private readonly chipSelect: GpioOutput | undefined,
   ) {}
 
   static async open(path: string, settings: SpiSettings, chipSelect?: GpioOutput): Promise<Spidev> {
-    const spi = loadPackage("spi-device", SPI.noun) as SpiPackage;
-    const [busNumber, deviceNumber] = path.replace("/dev/spidev", "").split(".");
-    let spidev;
+    const spidev = new Spidev(loadLibc(SPI.noun), openSync(path, "r+"), chipSelect);
     try {
-      spidev = new Spidev(spi.openSync(Number(busNumber), Number(deviceNumber)), chipSelect);
+      await spidev.libc.ioctlOffThread(spidev.descriptor, WRITE_WORD_BITS, Buffer.of(8));
       await spidev.parkOwnChipSelect(true);
       await spidev.configure(settings);
       return spidev;
     } catch (error) {
-      await spidev?.close();
+      await spidev.close();
       throw errorName(error) === "ENOTTY" ? wrongKind(path, SPI, error) : error;
     }
   }
 
   async configure({ mode, frequencyHz }: SpiSettings): Promise<void> {
     await this.release();
-    await called((done) => this.device.setOptions({ mode }, done));
+    await this.setMode(CLOCK_MODE, mode);
     this.frequencyHz = frequencyHz;
-    // Some controllers move the clock to its idle level only for a message. Were the device
-    // selected by then, it would count that edge as a bit.
-    if (this.chipSelect) await this.send(NO_BYTES, NO_BYTES, false);
+    // Some controllers move the clock to its idle level only when they send a byte. Were the
+    // device selected by then, it would count that edge as a bit.
+    if (this.chipSelect) await this.send(Buffer.alloc(1), Buffer.alloc(1), false);
   }
 
   async transfer(write: Uint8Array, keepSelected: boolean): Promise<Uint8Array> {
@@ -98,7 +78,7 @@ export class Spidev implements Handle {
       await this.release();
     } else {
       try {
-        await this.exchange(Buffer.from(write), read, keepSelected);
+        await this.exchange(write, read, keepSelected);
       } catch (error) {
         await this.release().catch(() => undefined);
         throw error;
@@ -111,10 +91,10 @@ export class Spidev implements Handle {
     // The kernel would keep both the selection and the mode for the next program.
     await this.release().catch(() => undefined);
     await this.parkOwnChipSelect(false);
-    await called((done) => this.device.close(done));
+    closeSync(this.descriptor);
   }
 
-  private async exchange(write: Buffer, read: Buffer, keepSelected: boolean): Promise<void> {
+  private async exchange(write: Uint8Array, read: Buffer, keepSelected: boolean): Promise<void> {
     if (!this.isSelected) this.chipSelect?.write(false);
     this.isSelected = true;
     let start = 0;
@@ -136,20 +116,33 @@ export class Spidev implements Handle {
     else await this.send(NO_BYTES, NO_BYTES, false);
   }
 
-  private send(write: Buffer, read: Buffer, holdsChipSelect: boolean): Promise<void> {
-    const transfer = {
-      byteLength: write.length,
-      sendBuffer: write,
-      receiveBuffer: read,
-      speedHz: this.frequencyHz,
-      chipSelectChange: holdsChipSelect,
-    };
-    return called((done) => this.device.transfer([transfer], done));
+  private async send(write: Uint8Array, read: Buffer, holdsChipSelect: boolean): Promise<void> {
+    const { libc } = this;
+    const readAt = TRANSFER.sizeBytes + write.length;
+    const block = Buffer.alloc(readAt + write.length);
+    if (write.length > 0) {
+      libc.point(block, TRANSFER.write, TRANSFER.sizeBytes);
+      libc.point(block, TRANSFER.read, readAt);
+    }
+    block.writeUInt32LE(write.length, TRANSFER.length);
+    block.writeUInt32LE(this.frequencyHz, TRANSFER.speedHz);
+    block[TRANSFER.holdsSelect] = holdsChipSelect ? 1 : 0;
+    block.set(write, TRANSFER.sizeBytes);
+    await libc.ioctlOffThread(this.descriptor, SEND_ONE_TRANSFER, block);
+    block.copy(read, 0, readAt);
+  }
+
+  /** The other bits stay as the device tree set them. */
+  private async setMode(mask: number, bits: number): Promise<void> {
+    const mode = Buffer.alloc(1);
+    await this.libc.ioctlOffThread(this.descriptor, READ_MODE, mode);
+    mode[0] = (mode.readUInt8() & ~mask) | bits;
+    await this.libc.ioctlOffThread(this.descriptor, WRITE_MODE, mode);
   }
 
   /** Not every controller can. Its own line then goes on moving, and has to be left unwired. */
-  private async parkOwnChipSelect(noChipSelect: boolean): Promise<void> {
+  private async parkOwnChipSelect(isParked: boolean): Promise<void> {
     if (!this.chipSelect) return;
-    await called((done) => this.device.setOptions({ noChipSelect }, done)).catch(() => undefined);
+    await this.setMode(NO_CHIP_SELECT, isParked ? NO_CHIP_SELECT : 0).catch(() => undefined);
   }
 }

@@ -3,6 +3,7 @@
 
 import { checkInteger, failure, invalid } from "../../checks.js";
 import { Status } from "../../generated/base.js";
+import { errorName } from "../system/errors.js";
 import { Folder, type FolderKind } from "./folder.js";
 
 export interface IioOptions {
@@ -89,6 +90,16 @@ export class IioConverter {
     throw failure(status, `open ${this.folder.path}`, reason);
   }
 
+  /** A driver that has no reference supply in the device tree keeps the file, and fails its read. */
+  private scaleOf(channel: number): number | undefined {
+    try {
+      return this.number(channel, "scale");
+    } catch (error) {
+      if (errorName((error as Error).cause) === "EINVAL") return undefined;
+      throw error;
+    }
+  }
+
   private statedResolution(): number | undefined {
     const { folder, direction } = this;
     const channel = this.channels[0] as number;
@@ -121,9 +132,7 @@ export class IioConverter {
   private findReference(given: number | undefined): number {
     if (given !== undefined && !(Number.isFinite(given) && given > 0))
       throw invalid(`referenceVolts must be above 0, not ${given}`);
-    const [scale, ...others] = new Set(
-      this.channels.map((channel) => this.number(channel, "scale")),
-    );
+    const [scale, ...others] = new Set(this.channels.map((channel) => this.scaleOf(channel)));
     if (others.length > 0) {
       const cure = `write the same one to each ${this.direction}_voltageN_scale`;
       this.refuse(Status.Unsupported, `its channels have different scales; ${cure}`);

@@ -8,7 +8,7 @@ import { Folder, type FolderKind } from "./folder.js";
 import { PwmChannel } from "./pwm-channel.js";
 
 export interface PwmOptions {
-  /** Of the chip. The default is 0. */
+  /** Of the chip. The default is 0, which is GPIO 18 on a Raspberry Pi 4. On a Pi 5 that pin is 2. */
   channel?: number;
   /** How long udev may take to make a newly exported channel writable. The default is 2000. */
   exportTimeoutMs?: number;
@@ -17,7 +17,11 @@ export interface PwmOptions {
 export interface PwmAdapter extends Pwm {
   /** It is done on return, so that start-up code and handlers too hear of a refusal. */
   apply(settings: PwmSettings): void;
-  /** Disables the output, and unexports the channel unless it was found exported. */
+  leave(settings: PwmSettings): void;
+  /**
+   * Disables the output, and unexports the channel unless it was found exported. After `leave` it
+   * does neither.
+   */
   close(): Promise<void>;
 }
 
@@ -89,7 +93,9 @@ export async function openPwm(path: string, options: PwmOptions = {}): Promise<P
   }
 
   let closing: Promise<void> | undefined;
+  let isLeft = false;
   const close = () => {
+    if (isLeft) return output.close();
     try {
       unlessGone(() => pwm.disable());
     } finally {
@@ -98,7 +104,14 @@ export async function openPwm(path: string, options: PwmOptions = {}): Promise<P
     }
   };
   return {
-    apply: (settings) => pwm.apply(settings),
+    apply(settings) {
+      pwm.apply(settings);
+      isLeft = false;
+    },
+    leave(settings) {
+      pwm.apply(settings);
+      isLeft = true;
+    },
     close: () => (closing ??= new Promise((resolve) => resolve(close()))),
   };
 }

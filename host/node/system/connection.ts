@@ -1,7 +1,9 @@
+import type { Unsubscribe } from "../../board/board.js";
+import { Reopening } from "../../board/reopening.js";
 import { failure } from "../../checks.js";
 import { messageOf, TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
-import { type DeviceFile, type DeviceKind, findDevice } from "./device-file.js";
+import type { DeviceFile } from "./device-file.js";
 import { fromKernel, type Meanings } from "./errors.js";
 
 export interface Handle {
@@ -26,12 +28,17 @@ export class Connection<Opened extends Handle> {
   private current: Current<Opened> | undefined;
   private lastCall: Promise<unknown> = Promise.resolve();
   private closing: Promise<void> | undefined;
+  private listenerCount = 0;
+  private readonly reopening = new Reopening(
+    () => !this.current && !this.closing && this.listenerCount > 0,
+    () => this.use(`open ${this.path}`, () => undefined),
+  );
 
   constructor(
     private readonly path: string,
-    private readonly kind: DeviceKind,
+    private readonly find: () => DeviceFile,
     private readonly meanings: Meanings,
-    private readonly openHandle: (realPath: string) => Promise<Opened>,
+    private readonly openHandle: (realPath: string) => Opened | Promise<Opened>,
   ) {}
 
   async open(): Promise<void> {
@@ -39,7 +46,7 @@ export class Connection<Opened extends Handle> {
   }
 
   /** `action` completes "cannot ...". */
-  use<Result>(action: string, call: (handle: Opened) => Promise<Result>): Promise<Result> {
+  use<Result>(action: string, call: (handle: Opened) => Result | Promise<Result>): Promise<Result> {
     return this.inTurn(async () => {
       if (this.closing) throw failure(Status.Closed, action, "it has been closed");
       const { handle, file } = this.current ?? (await this.reconnect());
@@ -54,6 +61,19 @@ export class Connection<Opened extends Handle> {
         throw error;
       }
     });
+  }
+
+  /** Has the device opened again whenever it is lost, until the subscription ends. */
+  keepOpenFor(unsubscribe: Unsubscribe): Unsubscribe {
+    let isActive = true;
+    this.listenerCount++;
+    this.reopening.update();
+    return () => {
+      unsubscribe();
+      if (isActive) this.listenerCount--;
+      isActive = false;
+      this.reopening.update();
+    };
   }
 
   /** Lets go of a handle that has failed between calls, so that its name is free for its return. */
@@ -76,7 +96,7 @@ export class Connection<Opened extends Handle> {
 
   private async connect(): Promise<Current<Opened>> {
     try {
-      const file = findDevice(this.path, this.kind);
+      const file = this.find();
       return (this.current = { handle: await this.openHandle(file.path), file });
     } catch (error) {
       throw fromKernel(error, `open ${this.path}`);
@@ -90,6 +110,7 @@ export class Connection<Opened extends Handle> {
   private async disconnect(): Promise<void> {
     const { current } = this;
     this.current = undefined;
+    this.reopening.update();
     // Closing a device that has gone can fail, but frees the descriptor all the same.
     await current?.handle.close().catch(() => undefined);
   }

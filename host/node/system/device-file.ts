@@ -1,4 +1,4 @@
-// Looks a device file over before a package opens it, since the packages' errors give no cure.
+// Looks a device file over before it is opened, since the system's errors give no cure.
 
 import { accessSync, constants, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { failure, invalid } from "../../checks.js";
@@ -47,7 +47,7 @@ export function followLinks(path: string): string {
   }
 }
 
-export function requireLinux(what: string, kind: DeviceKind): void {
+export function requireLinux(what: string, kind: Pick<DeviceKind, "noun">): void {
   if (process.platform === "linux") return;
   const reason = `${kind.noun} needs Linux; here, connect through a USB serial adapter`;
   throw failure(Status.Unsupported, `open ${what}`, reason);

@@ -3,15 +3,15 @@
 import { getSystemErrorName } from "node:util";
 import { loadPackage } from "./packages.js";
 
-type IoctlArguments = [descriptor: number, request: number, argument: Uint8Array];
+type Argument = number | Uint8Array | null;
 
-interface Ioctl {
-  (...values: IoctlArguments): number;
-  async(...values: [...IoctlArguments, (error: Error | null, result: number) => void]): void;
+interface NativeFunction {
+  (...values: Argument[]): number;
+  async(...values: [...Argument[], (error: Error | null, result: number) => void]): void;
 }
 
 interface Koffi {
-  load(path: null): { func(declaration: string): Ioctl };
+  load(path: null): { func(declaration: string): NativeFunction };
   errno(): number;
   address(bytes: Uint8Array): bigint;
   sizeof(type: string): number;
@@ -24,13 +24,31 @@ interface Koffi {
   };
 }
 
+const DECLARATIONS = {
+  ioctl: "int ioctl(int, unsigned long, void *)",
+  ioctlWithValue: "int ioctl(int, unsigned long, unsigned long)",
+  socket: "int socket(int, int, int)",
+  bind: "int bind(int, void *, unsigned int)",
+  sendto: "long sendto(int, void *, size_t, int, void *, unsigned int)",
+  setsockopt: "int setsockopt(int, int, int, void *, unsigned int)",
+  getsockopt: "int getsockopt(int, int, int, void *, void *)",
+  gettimeofday: "int gettimeofday(void *, void *)",
+  open: "int open(void *, int, int)",
+  flock: "int flock(int, int)",
+  read: "long read(int, void *, size_t)",
+  write: "long write(int, void *, size_t)",
+  close: "int close(int)",
+};
+
+/** Each call throws an error with an `errno` when it fails. */
 export interface Libc {
   readonly pointerBytes: number;
-  addressOf(bytes: Uint8Array): bigint;
-  /** Throws an error with an `errno`. */
-  ioctl(...values: IoctlArguments): void;
+  /** Stores at `at` a pointer to `targetAt`. One block holds both, so that neither is collected. */
+  point(block: Buffer, at: number, targetAt: number): void;
+  call(name: keyof typeof DECLARATIONS, ...values: Argument[]): number;
+  ioctl(descriptor: number, request: number, argument: Uint8Array): void;
   /** For a call that waits on a bus. */
-  ioctlOffThread(...values: IoctlArguments): Promise<void>;
+  ioctlOffThread(descriptor: number, request: number, argument: Uint8Array): Promise<number>;
   setNonBlocking(descriptor: number): void;
   /** Has the event loop watch a descriptor, until the function returned is called. */
   whenReadable(descriptor: number, callback: (hasFailed: boolean) => void): () => void;
@@ -38,28 +56,43 @@ export interface Libc {
 
 const FIONBIO = 0x5421;
 
+/** The bytes of C `int`s. */
+export const integers = (...values: number[]): Buffer =>
+  Buffer.from(Int32Array.from(values).buffer);
+
 function bind(koffi: Koffi): Libc {
   // Null is the process itself, which suits glibc and musl alike.
-  const rawIoctl = koffi.load(null).func("int ioctl(int, unsigned long, void *)");
-  const lastError = () => {
+  const library = koffi.load(null);
+  const functions: Partial<Record<keyof typeof DECLARATIONS, NativeFunction>> = {};
+  const native = (name: keyof typeof DECLARATIONS) =>
+    (functions[name] ??= library.func(DECLARATIONS[name]));
+  const lastError = (name: string) => {
     const errno = koffi.errno();
-    return Object.assign(new Error(`ioctl failed with ${getSystemErrorName(-errno)}`), { errno });
+    const message = `${name} failed with ${getSystemErrorName(-errno)}`;
+    return Object.assign(new Error(message), { errno });
   };
-  const ioctl = (...values: IoctlArguments) => {
-    if (rawIoctl(...values) < 0) throw lastError();
+  const call: Libc["call"] = (name, ...values) => {
+    const result = native(name)(...values);
+    if (result < 0) throw lastError(name);
+    return result;
   };
+  const pointerBytes = koffi.sizeof("void *");
   return {
-    pointerBytes: koffi.sizeof("void *"),
-    addressOf: (bytes) => koffi.address(bytes),
-    ioctl,
+    pointerBytes,
+    point(block, at, targetAt) {
+      const target = koffi.address(block) + BigInt(targetAt);
+      if (pointerBytes === 8) block.writeBigUInt64LE(target, at);
+      else block.writeUInt32LE(Number(target), at);
+    },
+    call,
+    ioctl: (...values) => void call("ioctl", ...values),
     ioctlOffThread: (...values) =>
       new Promise((resolve, reject) =>
-        rawIoctl.async(...values, (error, result) =>
-          error || result < 0 ? reject(error ?? lastError()) : resolve(),
+        native("ioctl").async(...values, (error, result) =>
+          error || result < 0 ? reject(error ?? lastError("ioctl")) : resolve(result),
         ),
       ),
-    setNonBlocking: (descriptor) =>
-      ioctl(descriptor, FIONBIO, new Uint8Array(Int32Array.of(1).buffer)),
+    setNonBlocking: (descriptor) => void call("ioctl", descriptor, FIONBIO, integers(1)),
     whenReadable(descriptor, callback) {
       let turn: NodeJS.Immediate | undefined;
       // koffi calls from outside Node's callback scope, where promises would not move on.

@@ -2,37 +2,36 @@ import { createRequire } from "node:module";
 import { messageOf, TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 
-// Not `import`, which compilers and bundlers would follow to packages that may be absent.
-const require = createRequire(import.meta.url);
+/**
+ * Not `import`, which compilers and bundlers would follow to packages that may be absent. A
+ * CommonJS bundle has no `import.meta`, and finds packages from its own file.
+ */
+export function requireHere(): NodeJS.Require {
+  const url = import.meta.url as string | undefined;
+  return createRequire(url ?? __filename);
+}
 
-const COMPILER = "a C++ compiler and Python (`sudo apt install build-essential python3`)";
-
-const PACKAGES = {
-  serialport: { compiles: false },
-  "i2c-bus": { compiles: true },
-  "spi-device": { compiles: true },
-  koffi: { compiles: false },
-};
+function cureFor(name: string): string {
+  const { arm_version } = process.config.variables as { arm_version?: string };
+  if (name === "koffi" && process.arch === "arm" && arm_version === "6")
+    return "it has no build for ARMv6, so see docs/wiring.md for what such a board can do";
+  return "delete node_modules and run `npm install` on this machine";
+}
 
 /** Loads an optional package. `purpose` completes "... needs the package". */
-export function loadPackage(name: keyof typeof PACKAGES, purpose: string): unknown {
-  const { compiles } = PACKAGES[name];
+export function loadPackage(name: "serialport" | "koffi", purpose: string): unknown {
+  const load = requireHere();
   try {
-    require.resolve(name);
+    load.resolve(name);
   } catch (cause) {
-    // npm leaves out, without a word, an optional package that fails to compile.
-    const cure = `${compiles ? `install ${COMPILER}, then ` : ""}run \`npm install ${name}\``;
-    const message = `${purpose} needs the package ${name}, which is not installed: ${cure}`;
+    const message = `${purpose} needs the package ${name}, which is not installed: run \`npm install ${name}\``;
     throw new TickworkError(Status.Unsupported, message, { cause });
   }
   try {
-    return require(name);
+    return load(name);
   } catch (cause) {
     const reason = messageOf(cause).replace(/\n.*/s, "");
-    const cure = compiles
-      ? `install ${COMPILER}, then run \`npm rebuild ${name}\``
-      : `delete node_modules and run \`npm install\` on this machine`;
-    const message = `${purpose} needs the package ${name}, whose native part does not load (${reason}): ${cure}`;
+    const message = `${purpose} needs the package ${name}, whose native part does not load (${reason}): ${cureFor(name)}`;
     throw new TickworkError(Status.Unsupported, message, { cause });
   }
 }

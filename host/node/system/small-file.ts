@@ -1,5 +1,4 @@
 import { createReadStream } from "node:fs";
-import { getSystemErrorMap } from "node:util";
 import { failure } from "../../checks.js";
 import { messageOf } from "../../errors.js";
 import { mebibytes, MIB } from "../../formats/text/sizes.js";
@@ -15,8 +14,10 @@ export async function readSmallFile(path: string, kind: string): Promise<Uint8Ar
     for await (const chunk of createReadStream(path, { end: LARGEST_BYTES }))
       chunks.push(chunk as Buffer);
   } catch (error) {
-    const { code, errno = 0 } = error as NodeJS.ErrnoException;
-    const reason = code === "EISDIR" ? "it is a folder" : getSystemErrorMap().get(errno)?.[1];
+    const { code } = error as NodeJS.ErrnoException;
+    // Such as "ENOENT: no such file or directory, open 'board.json'".
+    const systemWords = /^E[A-Z]+: ([^,]+),/.exec(messageOf(error))?.[1];
+    const reason = code === "EISDIR" ? "it is a folder" : systemWords;
     throw failure(Status.NotFound, action, reason ?? messageOf(error), error);
   }
   const bytes = Buffer.concat(chunks);

@@ -7,12 +7,14 @@ import type { Scheduler } from "../scheduler.js";
 import type { Imports } from "../wasm-module.js";
 import { badReply, isPromise } from "./answers.js";
 import type { Destination, Device } from "./requests.js";
+import type { SafeState, SafeWrite } from "./safe-state.js";
 
 /** What the imports of one kind of device have to work with. */
 export interface Port {
   readonly clock: Clock;
   readonly core: () => Core;
   readonly scheduler: Scheduler;
+  readonly safeState: SafeState;
   device<Callbacks extends object>(handle: number): Device<Callbacks>;
   /** Calls `ask`, and returns what the import should. The bytes that it gives go to `destination`. */
   request(
@@ -34,6 +36,8 @@ export interface Binding {
   imports(port: Port): Imports;
   /** Has the device's events raise the interrupt `source`. Returns what its callback returned. */
   subscribe?(port: Port, device: Device, subscription: Subscription): Unsubscribe;
+  /** Says how an output is given a safe value. Throws if it cannot be. */
+  safeWrite?(device: Device, channel: number, value: number): SafeWrite;
 }
 
 export interface Subscription {

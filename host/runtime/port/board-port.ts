@@ -23,6 +23,7 @@ import { spi } from "./devices/spi.js";
 import { storage } from "./devices/storage.js";
 import { uart } from "./devices/uart.js";
 import { type Destination, type Device, Requests } from "./requests.js";
+import { SafeState } from "./safe-state.js";
 
 const KINDS: Record<DeviceKind, [part: Exclude<keyof Board, "settings">, Binding]> = {
   [DeviceKind.I2c]: ["i2c", i2c],
@@ -53,6 +54,7 @@ function own<T>(table: Record<string, T> | undefined, name: string): T | undefin
 }
 
 export class BoardPort implements Port {
+  readonly safeState: SafeState;
   private readonly devices: OpenDevice[] = [];
   private readonly requests: Requests;
 
@@ -62,8 +64,15 @@ export class BoardPort implements Port {
     readonly core: () => Core,
     readonly scheduler: Scheduler,
     private readonly onError: (error: unknown, deviceName: string) => void,
+    onSafeStateNeeded: () => void,
   ) {
-    this.requests = new Requests(clock, core, scheduler, this.report.bind(this));
+    const report = this.report.bind(this);
+    const requests = (this.requests = new Requests(clock, core, scheduler, report));
+    this.safeState = new SafeState(
+      (device) => requests.inFlight(device),
+      report,
+      onSafeStateNeeded,
+    );
   }
 
   get hasRequestsInFlight(): boolean {
@@ -101,6 +110,7 @@ export class BoardPort implements Port {
       },
       open: (kind, name) => this.open(kind, this.core().text(name)),
       watch: (handle, source) => this.watch(handle, source),
+      safe_value: (handle, channel, value) => this.declareSafe(handle, channel, value),
       request_finish: (task) => requests.finish(task),
       ...Object.fromEntries(
         Object.values(KINDS).flatMap(([, binding]) => Object.entries(binding.imports(this))),
@@ -156,6 +166,18 @@ export class BoardPort implements Port {
     if (handle >= 0) return handle;
     const callbacks = own<object>(this.board[KINDS[kind][0]], name);
     return callbacks === undefined ? -1 : this.devices.push({ kind, name, callbacks }) - 1;
+  }
+
+  private declareSafe(handle: number, channel: number, value: number): Status {
+    const device = this.devices[handle];
+    if (device === undefined) return Status.NotFound;
+    try {
+      const write = KINDS[device.kind][1].safeWrite?.(device, channel, value);
+      if (write) this.safeState.declare(device, channel, write);
+      return write ? Status.Ok : Status.Unsupported;
+    } catch (error) {
+      return this.report(device, error);
+    }
   }
 
   private watch(handle: number, source: number): Status {

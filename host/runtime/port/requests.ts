@@ -58,6 +58,7 @@ const lastRequests = new WeakMap<object, Promise<void>>();
 export class Requests {
   private readonly byTask = new Map<number, Pending>();
   private readonly unfinished = new Set<Pending>();
+  private readonly unanswered = new Map<Device, PromiseLike<unknown>>();
 
   constructor(
     private readonly clock: Clock,
@@ -68,6 +69,11 @@ export class Requests {
 
   get isIdle(): boolean {
     return this.byTask.size === 0;
+  }
+
+  /** The last answer that a device has promised and not yet given, even if nobody waits for it. */
+  inFlight(device: Device): PromiseLike<unknown> | undefined {
+    return this.unanswered.get(device);
   }
 
   /** Returns what the import should: a status, or that `task` has to wait. */
@@ -174,9 +180,15 @@ export class Requests {
       request.end();
       if (request.task !== 0) this.scheduler.post(() => this.complete(request.task, request));
     };
-    Promise.resolve(answer).then(
-      (bytes) => request.isOver || settle(Status.Ok, asBytes(bytes)),
-      (error) => request.isOver || settle(this.report(device, error)),
+    const promise = Promise.resolve(answer);
+    const isUnwanted = () => {
+      if (this.unanswered.get(device) === promise) this.unanswered.delete(device);
+      return request.isOver;
+    };
+    this.unanswered.set(device, promise);
+    promise.then(
+      (bytes) => isUnwanted() || settle(Status.Ok, asBytes(bytes)),
+      (error) => isUnwanted() || settle(this.report(device, error)),
     );
   }
 

@@ -100,7 +100,7 @@ describe.each([
   });
 });
 
-describeWithSystem("I2C on Linux", machineNeeds("i2c-bus", "koffi"), () => {
+describeWithSystem("I2C on Linux", machineNeeds("koffi"), () => {
   const { kernel, runFirmware } = useMachine();
 
   it("keeps the contract, but cannot tell a refused byte from a fault", async () => {

@@ -102,19 +102,19 @@ describe.each([
   });
 });
 
-describeWithSystem("SPI on Linux", machineNeeds("spi-device", "koffi"), () => {
+describeWithSystem("SPI on Linux", machineNeeds("koffi"), () => {
   const { kernel, runFirmware } = useMachine();
   const spi = { bus: ["openSpi", "/dev/spidev0.0"] };
 
   it("keeps the contract", async () => {
-    kernel.plug("/dev/spidev0.0", spiDriver(kernel, rig({ mode: 3 }, kernel.clock).bus));
+    kernel.plug("/dev/spidev0.0", spiDriver(rig({ mode: 3 }, kernel.clock).bus));
     expect(await runFirmware(wasm, { spi, settings: { mode: 3 } })).toEqual(CONTRACT);
   });
 
   it("keeps the contract under an arbiter", async () => {
     const settings = { mode: 2, wrap: "arbiter" };
     const { bus, pins, troubles } = rig(settings, kernel.clock);
-    kernel.plug("/dev/spidev0.0", spiDriver(kernel, bus));
+    kernel.plug("/dev/spidev0.0", spiDriver(bus));
     kernel.plug(
       "/dev/gpiochip0",
       gpioDriver(kernel, "pinctrl-rp1", { pins: [pins.cs, pins.otherCs] }),

@@ -1,4 +1,4 @@
-// The whole driver, through the real packages, against a simulated BNO08x behind the fake kernel.
+// The whole driver, through the real adapters, against a simulated BNO08x behind the fake kernel.
 
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -36,7 +36,7 @@ function expectRotations(samples) {
     expect(Math.hypot(values.w, values.x, values.y, values.z)).toBeCloseTo(1, 2);
 }
 
-describeWithSystem("openBno08x on Linux", machineNeeds("i2c-bus", "spi-device", "koffi"), () => {
+describeWithSystem("openBno08x on Linux", machineNeeds("koffi"), () => {
   const { kernel, folder, run } = useMachine();
   const devices = [];
   afterEach(() => devices.splice(0).forEach((device) => device.inject("unplug")));
@@ -54,7 +54,7 @@ describeWithSystem("openBno08x on Linux", machineNeeds("i2c-bus", "spi-device", 
     const pins = { 17: interrupt, 27: reset, 22: wake, 25: chipSelect };
     const chip = kernel.plug("/dev/gpiochip0", gpioDriver(kernel, "pinctrl-rp1", { pins }));
     if (i2c) kernel.plug(I2C.bus, i2cDriver(i2c));
-    if (spi) kernel.plug(SPI.bus, spiDriver(kernel, spi, { chipSelect }));
+    if (spi) kernel.plug(SPI.bus, spiDriver(spi, { chipSelect }));
     return { device, chip };
   }
 

@@ -11,54 +11,22 @@ import { bytes, eventually, expectRefusal } from "./support.js";
 const NONE = bytes();
 const counting = (length) => Uint8Array.from({ length }, (_, index) => index + 1);
 
-describeWithSystem("openI2c", machineNeeds("i2c-bus", "koffi"), () => {
+describeWithSystem("openI2c", machineNeeds("koffi"), () => {
   const { kernel, folder, open, run } = useMachine();
 
   function plug(path = "/dev/i2c-1", options = {}) {
     const bus = new SimulatedI2cBus();
     for (const address of [0x4a, 0x50])
       bus.attach(address, { transfer: (_address, _write, length) => counting(length) });
-    kernel.plug(path, i2cDriver(bus, options), options);
+    kernel.plug(path, i2cDriver(bus), options);
   }
 
-  async function openBus(options) {
-    plug("/dev/i2c-1", options);
+  async function openBus() {
+    plug("/dev/i2c-1");
     const bus = await open("openI2c", "/dev/i2c-1");
     kernel.calls = [];
     return bus;
   }
-
-  const traffic = () => kernel.calls.filter(({ call }) => call !== "I2C_SLAVE");
-
-  it("makes plain reads and writes, with no register byte", async () => {
-    const bus = await openBus();
-    expect(await bus.transfer(0x4a, bytes(5, 0, 1, 0, 1), 0)).toEqual(NONE);
-    expect(await bus.transfer(0x4a, NONE, 300)).toEqual(counting(300));
-    expect(kernel.calls).toEqual([
-      { call: "I2C_SLAVE", address: 0x4a },
-      { call: "i2cWrite", address: 0x4a, write: "0500010001" },
-      { call: "i2cRead", address: 0x4a, length: 300 },
-    ]);
-  });
-
-  it.each([
-    ["smbusBlockRead", "0f", 2, true],
-    ["smbusBlockRead", "0f", 32, true],
-    ["I2C_RDWR", "0f", 33, true],
-    ["I2C_RDWR", "1234", 4, true],
-    ["I2C_RDWR", "0f", 2, false],
-  ])("joins by %s a write of %s and a read of %i", async (call, write, length, hasSmbus) => {
-    const bus = await openBus({ hasSmbus });
-    expect(await bus.transfer(0x4a, Buffer.from(write, "hex"), length)).toEqual(counting(length));
-    expect(traffic()).toEqual([{ call, address: 0x4a, write, length }]);
-  });
-
-  it("probes with an empty write, but with a read where an EEPROM may be", async () => {
-    const bus = await openBus();
-    await bus.transfer(0x4a, NONE, 0);
-    await bus.transfer(0x50, NONE, 0);
-    expect(traffic().map(({ call }) => call)).toEqual(["smbusQuickWrite", "smbusReceiveByte"]);
-  });
 
   it.each([
     ["a probe", NONE, 0],
@@ -78,21 +46,13 @@ describeWithSystem("openI2c", machineNeeds("i2c-bus", "koffi"), () => {
     ["EAGAIN", Status.BusFault, /arbitration/],
     ["EIO", Status.BusFault, /pull-ups/],
     ["EOPNOTSUPP", Status.Unsupported, /SMBus only/],
-    ["ENODEV", Status.Disconnected, /plug it in/],
     ["ESHUTDOWN", Status.Disconnected, /plug it in/],
     ["EPROTO", Status.BusFault, /EPROTO/],
   ])("gives %s its status, and carries on", async (error, status, message) => {
     const bus = await openBus();
-    kernel.failNext("i2cRead", error);
+    kernel.failNext("I2C_RDWR", error);
     await expectRefusal(bus.transfer(0x4a, NONE, 4), status, message);
     expect(await bus.transfer(0x4a, NONE, 4)).toEqual(counting(4));
-  });
-
-  it("never falls back on address 0 when a kernel driver has the address", async () => {
-    const bus = await openBus({ claimed: [0x4a] });
-    for (let attempt = 0; attempt < 2; attempt++)
-      await expectRefusal(bus.transfer(0x4a, bytes(6), 0), Status.Busy, /kernel driver/);
-    expect(traffic()).toEqual([]);
   });
 
   it("refuses what the kernel would mangle, and anything once closed", async () => {

@@ -9,7 +9,7 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { Status } from "../../../host/index.js";
 
 const ROOT = fileURLToPath(new URL("../../../", import.meta.url));
-const NAMES = ["serialport", "i2c-bus", "spi-device", "koffi"];
+const NAMES = ["serialport", "koffi"];
 const PROGRAM = `
   import { openBno08x, VirtualClock } from "./dist/host/node/index.js";
   import { loadPackage } from "./dist/host/node/system/packages.js";
@@ -48,12 +48,8 @@ function expectCures(cureOf) {
   }
 }
 
-const compiles = (name) => name === "i2c-bus" || name === "spi-device";
-
 it("runs with none of the packages, and says how to install each", () => {
-  expectCures(
-    (name) => `not installed: ${compiles(name) ? ".*compiler.*" : ""}run .npm install ${name}`,
-  );
+  expectCures((name) => `not installed: run .npm install ${name}`);
 });
 
 it("says how to mend a package whose native part is missing", () => {
@@ -61,7 +57,5 @@ it("says how to mend a package whose native part is missing", () => {
     mkdirSync(join(folder, "node_modules", name));
     writeFileSync(join(folder, "node_modules", name, "index.js"), 'require("./absent.node");');
   }
-  expectCures(
-    (name) => `does not load.*absent.node.*npm ${compiles(name) ? `rebuild ${name}` : "install"}`,
-  );
+  expectCures(() => "does not load.*absent.node.*npm install");
 });

@@ -128,6 +128,22 @@ describeWithSystem("openSerial", [command("socat"), optionalPackage("serialport"
     expect(speed()).toBe(9600);
   });
 
+  it("comes back by itself for a listener, and stops trying when the last has gone", async () => {
+    const cable = await plugCable();
+    const port = keep(await openSerial(path));
+    const received = [];
+    const stop = port.listen((chunk) => received.push(...chunk));
+    await cable.close();
+    const second = await plugCable();
+    await eventually(async () => (await second.far.write(bytes(7)), expect(received).toContain(7)));
+    await second.far.close();
+    await second.close();
+    stop();
+    await plugCable();
+    await new Promise((resolve) => setTimeout(resolve, 600));
+    keep(await openSerial(path));
+  });
+
   it("works through the package's own read and write where there is no poller", async () => {
     const { SerialPort, SerialPortMock } = require("serialport");
     const mock = SerialPortMock.binding;

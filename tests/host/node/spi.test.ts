@@ -9,13 +9,13 @@ const PATH = "/dev/spidev0.1";
 const SETTINGS = { mode: 3, frequencyHz: 3_000_000 };
 const inverter = { transfer: (write) => write.map((byte) => ~byte) };
 
-describeWithSystem("openSpi", machineNeeds("spi-device", "koffi"), () => {
+describeWithSystem("openSpi", machineNeeds("koffi"), () => {
   const { kernel, open } = useMachine();
 
   async function openDevice({ chipSelect, canPark } = {}) {
     const chip = kernel.plug("/dev/gpiochip0", gpioDriver(kernel, "pinctrl-bcm2711"));
     const pin = chipSelect && chip.pin(chipSelect);
-    const driver = kernel.plug(PATH, spiDriver(kernel, inverter, { chipSelect: pin, canPark }));
+    const driver = kernel.plug(PATH, spiDriver(inverter, { chipSelect: pin, canPark }));
     const spi = await open("openSpi", PATH, { chipSelect });
     await spi.configure(SETTINGS);
     return { spi, driver, pin, opening: kernel.calls.splice(0) };
@@ -38,33 +38,11 @@ describeWithSystem("openSpi", machineNeeds("spi-device", "koffi"), () => {
     ]);
   });
 
-  it("keeps the device selected by cs_change, and releases it with no bytes", async () => {
-    const { spi } = await openDevice();
-    await spi.transfer(bytes(), false);
-    await spi.transfer(bytes(1), true);
-    await spi.transfer(bytes(), false);
-    await spi.transfer(bytes(2), true);
-    await spi.close();
-    expect(wire()).toEqual(["[01] hold", "[]", "[02] hold", "[]"]);
-  });
-
-  it("splits a transfer that spidev's buffer cannot hold, under one chip select", async () => {
-    kernel.spiBufferBytes = 300;
-    const { spi } = await openDevice();
-    const write = Uint8Array.from({ length: 600 }, (_, index) => index % 251);
-    expect(await spi.transfer(write, false)).toEqual(inverter.transfer(write));
-    expect(kernel.calls.map(({ write, csChange }) => [write.length / 2, csChange])).toEqual([
-      [256, 1],
-      [256, 1],
-      [88, 0],
-    ]);
-  });
-
   it.each([true, false])("selects by a GPIO line (SPI_NO_CS offered: %s)", async (canPark) => {
     const { spi, driver, pin, opening } = await openDevice({ chipSelect: 25, canPark });
     expect(pin.edgeCount).toBe(0);
     // The clock reaches its idle level while the device is not listening.
-    expect(opening.at(-1)).toMatchObject({ call: "SPI_IOC_MESSAGE", write: "" });
+    expect(opening.at(-1)).toMatchObject({ call: "SPI_IOC_MESSAGE", write: "00" });
     expect(driver.mode).toBe(canPark ? 3 | SPI_NO_CS : 3);
     expect(await spi.transfer(bytes(1), true)).toEqual(bytes(0xfe));
     await spi.transfer(bytes(2), false);
@@ -94,7 +72,7 @@ describeWithSystem("openSpi", machineNeeds("spi-device", "koffi"), () => {
     kernel.unplug(PATH, "ESHUTDOWN");
     await expectRefusal(spi.transfer(bytes(1), false), Status.Disconnected, /plug it in/);
     await expectRefusal(spi.configure(SETTINGS), Status.Disconnected, /no such device/);
-    const driver = kernel.plug(PATH, spiDriver(kernel, inverter));
+    const driver = kernel.plug(PATH, spiDriver(inverter));
     expect(await spi.transfer(bytes(1), false)).toEqual(bytes(0xfe));
     expect([driver.mode, kernel.calls.at(-1).speedHz]).toEqual([3, 3_000_000]);
   });

@@ -45,7 +45,6 @@ async function guide({ imu, ending }: Session): Promise<Accuracies> {
   const accuracies: Accuracies = { accelerometer: 0, gyroscope: 0, magneticField: 0 };
   await imu.calibration.enable();
   for (const { sensor } of STEPS) await imu.enable(sensor, { rateHz: RATE_HZ });
-  const rewind = process.stderr.isTTY ? "\x1b[A\x1b[K" : "";
   let shownStep = -1;
   for await (const { sensor, accuracy } of imu.samples(
     STEPS.map((step) => step.sensor),
@@ -56,7 +55,7 @@ async function guide({ imu, ending }: Session): Promise<Accuracies> {
     const step = STEPS.findIndex((each) => accuracies[each.sensor] < ENOUGH);
     const isNewStep = step >= 0 && step !== shownStep;
     if (isNewStep) note(`Step ${step + 1} of ${STEPS.length}: ${STEPS[step]?.advice}`);
-    note(`${isNewStep || shownStep < 0 ? "" : rewind}  ${describe(accuracies)}`);
+    note(`  ${describe(accuracies)}`, { replacesLast: !isNewStep && shownStep >= 0 });
     if (step < 0) return accuracies;
     shownStep = step;
   }

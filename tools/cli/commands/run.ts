@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, renameSync, statSync } from "node:fs";
 import {
   Firmware,
   FirmwareFault,
@@ -21,13 +21,17 @@ import { formatTable } from "../view/table.js";
 import { refuseHostOptions } from "../wasi/board.js";
 import type { WasiRuntime } from "../wasi/runtimes.js";
 import type { BuildFlags } from "./build.js";
+import { type Attempt, handedOn, runAgainAndAgain } from "./run-restart.js";
 import { connectTracker, type TrackerOptions, wantsTracker } from "./run-tracker.js";
+import { feedWatchdogs } from "./run-watchdog.js";
 
 export interface RunOptions extends TrackerOptions, BuildFlags {
   for?: number;
   set?: [name: string, value: string][];
   trace?: string;
   record?: string;
+  restart?: boolean;
+  watchdog?: string;
   tasks?: boolean;
   screenshot?: string;
   runtime: "node" | WasiRuntime;
@@ -91,16 +95,25 @@ async function runToEnd(
   const onStandstill = () =>
     firmware.stop(new FirmwareFault(Status.Deadlock, firmware.standstill() ?? "deadlock", null));
   process.once("beforeExit", onStandstill);
-  if (ending.aborted) firmware.stop();
-  ending.addEventListener("abort", () => firmware.stop());
+  const onEnding = () => (interruption.aborted ? firmware.interrupt() : firmware.stop());
+  if (ending.aborted) onEnding();
+  ending.addEventListener("abort", onEnding);
   try {
     await firmware.run(durationUs);
     const moreUs = durationUs === undefined || ending.aborted ? 0 : extend();
     if (moreUs > 0) await firmware.run(moreUs);
   } finally {
     process.off("beforeExit", onStandstill);
+    ending.removeEventListener("abort", onEnding);
     firmware.stop();
+    // It resolves once the outputs have their safe values, and any fault has been thrown above.
+    await firmware.run().catch(() => undefined);
   }
+}
+
+/** The next run would otherwise write over the evidence. */
+function keepFailedRecording(path: string): void {
+  if (statSync(path, { throwIfNoEntry: false })?.isFile()) renameSync(path, `${path}.failed`);
 }
 
 export async function run(app: string, options: RunOptions): Promise<void> {
@@ -109,6 +122,8 @@ export async function run(app: string, options: RunOptions): Promise<void> {
   requireDistinct(shipped ? undefined : app, options.bus, options.board, ...outputs);
   for (const input of [options.route, ...(options.waypoints ?? [])])
     requireDistinct(input, ...outputs);
+  if (options.watchdog !== undefined && options.virtual)
+    throw new UsageError("--watchdog counts real time, so it cannot go with --virtual");
   if (app === "hub" && chipNamed(options)) throw new UsageError("the hub needs a BNO08x");
   if (app === "tracker" && (chipNamed(options) || options.driver === "bno08x-rvc"))
     throw new UsageError("the tracker needs a BNO08x, with --driver bno08x");
@@ -137,38 +152,50 @@ export async function run(app: string, options: RunOptions): Promise<void> {
   };
   const closers: (() => unknown)[] = [() => terminal.close(), connection.close];
   const deviceErrors = new Set<string>();
+  const ending = AbortSignal.any([interruption, connection.exhausted]);
+  const nextInput = options.restart ? handedOn(terminal.input) : () => terminal.input;
   let firmware: Firmware | undefined;
+  let hasFailed = true;
   try {
     const trace = openTraceFile(options.trace);
-    const recording = options.record === undefined ? undefined : new FileSink(options.record);
-    closers.push(
-      () => trace?.close(),
-      () => recording?.close(),
-    );
-    firmware = await about(
-      app,
-      () =>
-        new Firmware(wasm, {
-          clock,
-          board: mergeBoards(connection.board, { displays: { screen }, settings }),
-          input: terminal.input,
-          onConsole: (text) => terminal.write(text),
-          onPrint: (line) => terminal.print(line),
-          onTrace: trace?.onTrace,
-          record: recording?.writeBytes,
-          onDeviceError: (error, device) =>
-            connection.kind === "real" &&
-            deviceErrors.size < 8 &&
-            deviceErrors.add(`${device}: ${messageOf(error)}`),
-        }),
-    );
-    const ending = AbortSignal.any([interruption, connection.exhausted]);
-    await runToEnd(firmware, options.for, ending, () => {
-      // A sleeping tracker's screen is blank. The press that wakes it does nothing else.
-      if (app !== "tracker" || !screenshot?.isBlank) return 0;
-      buttons?.tap("back");
-      return WAKING_US;
-    });
+    closers.push(() => trace?.close());
+    const attempt: Attempt = async (lastStop, durationUs) => {
+      if (firmware && options.record !== undefined) keepFailedRecording(options.record);
+      const recording = options.record === undefined ? undefined : new FileSink(options.record);
+      try {
+        const board = { displays: { screen }, settings: { ...settings, ...lastStop } };
+        firmware = await about(
+          app,
+          () =>
+            new Firmware(wasm, {
+              clock,
+              board: mergeBoards(connection.board, board),
+              input: nextInput(),
+              onConsole: (text) => terminal.write(text),
+              onPrint: (line) => terminal.print(line),
+              onTrace: trace?.onTrace,
+              record: recording?.writeBytes,
+              onDeviceError: (error, device) =>
+                connection.kind === "real" &&
+                deviceErrors.size < 8 &&
+                deviceErrors.add(`${device}: ${messageOf(error)}`),
+            }),
+        );
+        await runToEnd(firmware, durationUs, ending, () => {
+          // A sleeping tracker's screen is blank. The press that wakes it does nothing else.
+          if (app !== "tracker" || !screenshot?.isBlank) return 0;
+          buttons?.tap("back");
+          return WAKING_US;
+        });
+      } finally {
+        recording?.close();
+      }
+    };
+    const stopFeeding = feedWatchdogs(options.watchdog, () => firmware);
+    closers.push(() => stopFeeding(hasFailed));
+    if (options.restart) await runAgainAndAgain(attempt, clock, options.for, ending);
+    else await attempt({}, options.for);
+    hasFailed = false;
   } finally {
     for (const close of closers) await close();
     for (const message of deviceErrors) warn(message);

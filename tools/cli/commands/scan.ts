@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import { hex } from "../../../host/checks.js";
 import {
   Bno08x,
@@ -7,7 +8,9 @@ import {
   Status,
   TickworkError,
 } from "../../../host/index.js";
+import { followLinks } from "../../../host/node/system/device-file.js";
 import { type BusOptions, chipNamed, connect, type Connection } from "../device/bus.js";
+import { warn } from "../io/console.js";
 import { describeDevice } from "../view/summary.js";
 import { type ListFormat, printList } from "../view/table.js";
 
@@ -18,17 +21,29 @@ const BNO08X_ADDRESSES = [0x4a, 0x4b];
 const BOOTLOADER_ADDRESSES = [0x28, 0x29];
 /** A device that has just been powered or reset does not answer yet. */
 const BOOT_US = 200_000;
+/** On a bus whose clock is held low, each probe would wait a second or so. */
+const HANG_US = 500_000;
+const MOST_HANGS = 3;
 
 type Found = { driver: string | null; device: string };
 
-async function answers(bus: I2cBus, address: number): Promise<boolean> {
+/** Some adapters report an absent device as a timeout or a fault, so those are absences too. */
+async function probe(bus: I2cBus, address: number): Promise<TickworkError | null> {
   try {
     await bus.transfer(address, new Uint8Array(0), 0);
-    return true;
+    return null;
   } catch (error) {
-    if (error instanceof TickworkError && error.status === Status.AddressNak) return false;
+    if (error instanceof TickworkError && error.status !== Status.Disconnected) return error;
     throw error;
   }
+}
+
+/** The name under which Linux knows the chip that one of its drivers holds. */
+function heldByKernel(busPath: string, address: number): Found {
+  const bus = /i2c-(\d+)$/.exec(followLinks(busPath))?.[1];
+  const folder = `/sys/bus/i2c/devices/${bus}-${address.toString(16).padStart(4, "0")}`;
+  const name = existsSync(`${folder}/name`) && readFileSync(`${folder}/name`, "utf8").trim();
+  return { driver: null, device: `held by the kernel${name ? ` (${name})` : ""}` };
 }
 
 async function identify(wiring: Bno08xWiring, { clock }: Connection): Promise<string> {
@@ -57,19 +72,37 @@ async function identifyAt(i2c: I2cBus, address: number, connection: Connection):
   };
 }
 
-async function scanI2c(bus: I2cBus, connection: Connection) {
-  const addresses = [];
-  for (let address = FIRST_ADDRESS; address <= LAST_ADDRESS; address++) {
-    if (await answers(bus, address)) addresses.push(address);
+async function probeAll(bus: I2cBus, { clock }: Connection) {
+  const outcomes = new Map<number, TickworkError | null>();
+  for (let address = FIRST_ADDRESS, hangs = 0; address <= LAST_ADDRESS; address++) {
+    const startUs = clock.nowUs();
+    const error = await probe(bus, address);
+    outcomes.set(address, error);
+    const hung = error?.status === Status.BusTimeout && clock.nowUs() - startUs > HANG_US;
+    hangs = hung ? hangs + 1 : 0;
+    if (hangs < MOST_HANGS) continue;
+    warn(`the scan stops at ${hex(address)}: ${error?.message}`);
+    break;
   }
+  return outcomes;
+}
+
+async function scanI2c(bus: I2cBus, connection: Connection) {
+  const outcomes = await probeAll(bus, connection);
+  const failures = [...outcomes.values()].filter((error) => error !== null);
+  // A stuck bus is busy at every address.
+  const isStuck = failures.filter(({ status }) => status === Status.Busy).length === outcomes.size;
   const rows = [];
-  for (const address of addresses) {
-    const found = await identifyAt(bus, address, connection);
-    rows.push({ address: hex(address), ...found });
+  for (const [address, error] of outcomes) {
+    if (error === null)
+      rows.push({ address: hex(address), ...(await identifyAt(bus, address, connection)) });
+    else if (error.status === Status.Busy && !isStuck)
+      rows.push({ address: hex(address), ...heldByKernel(connection.name, address) });
   }
   if (rows.length > 0) return rows;
+  const odd = failures.find(({ status }) => status !== Status.AddressNak);
   throw new Error(
-    `nothing answers on ${connection.name}: check the power, SDA and SCL, and their pull-up resistors`,
+    `nothing answers on ${connection.name}: check the power, SDA and SCL, and their pull-up resistors${odd ? ` (${odd.message})` : ""}`,
   );
 }
 

@@ -63,6 +63,10 @@ function reportNmea(path: string, log: FixLog, counts: NmeaCounts, format: ListF
   if (counts.rejected > 0) complain(describeRejections(counts));
   if (counts.skippedEpochs > 0)
     complain(`${counted(counts.skippedEpochs, "epoch")} left out for lack of the main sentence`);
+  if (log.unmeasuredFixes > 0)
+    complain(
+      `the receiver did not measure ${counted(log.unmeasuredFixes, "point")}, but gave dead-reckoned, typed-in or simulated positions`,
+    );
   if (statistics.trackPoints === 0) complain("the log has no valid fix");
 }
 

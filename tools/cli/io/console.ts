@@ -1,6 +1,7 @@
 // Results go to standard output, and everything else to standard error.
 
 import { once } from "node:events";
+import { printable } from "./printable.js";
 
 const FLUSH_CHARACTERS = 65_536;
 /** From a pipe, and from a socket. */
@@ -8,7 +9,7 @@ const READER_GONE = ["EPIPE", "ECONNRESET"];
 
 const ending = new AbortController();
 
-/** Aborted by Ctrl-C or a request to terminate, and when the reader of the output has gone. */
+/** Aborted by Ctrl-C, a hang-up or a request to terminate, and when the reader of the output has gone. */
 export const interruption = ending.signal;
 
 let pending = "";
@@ -21,6 +22,11 @@ function flush(): void {
 
 export const output = {
   write(text: string): void {
+    output.writeRaw(printable(text));
+  },
+
+  /** For text that is meant to steer the terminal, or that holds only numbers and Tickwork's names. */
+  writeRaw(text: string): void {
     if (pending === "") setImmediate(flush);
     pending += text;
     if (pending.length >= FLUSH_CHARACTERS) flush();
@@ -45,11 +51,13 @@ export const output = {
   },
 };
 
-export function note(text: string): void {
+/** With `replacesLast`, a terminal shows it in place of the line before. */
+export function note(text: string, { replacesLast = false } = {}): void {
   // A closed pipe ends a command quietly.
   if (isClosed) return;
   flush();
-  process.stderr.write(`${text}\n`);
+  const rewind = replacesLast && process.stderr.isTTY ? "\x1b[A\x1b[K" : "";
+  process.stderr.write(`${rewind}${printable(text)}\n`);
 }
 
 export function warn(text: string): void {
@@ -77,4 +85,6 @@ export function interrupt(): void {
 export function finishOnInterrupt(): void {
   process.once("SIGINT", () => ending.abort());
   process.once("SIGTERM", () => ending.abort());
+  // A terminal that has gone can send this twice: once from the shell, and once from the kernel.
+  process.on("SIGHUP", () => ending.abort());
 }

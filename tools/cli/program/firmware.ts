@@ -26,7 +26,7 @@ export function addFirmwareCommands(program: Command): void {
     )
     .addOption(
       new Option("--board <file>", "a board file, in place of the standard board").conflicts([
-        ...["driver", "configuration", "bus", "address"],
+        ...["driver", "configuration", "bus", "address", "acceptId", "calibration", "mounting"],
         ...["interrupt", "reset", "wake", "chipSelect"],
       ]),
     )
@@ -37,8 +37,13 @@ export function addFirmwareCommands(program: Command): void {
     )
     .addOption(
       new Option("--runtime <name>", "what runs it: this process, or a WASI runtime")
-        .choices(["node", "wasmtime", "node-wasi"])
+        .choices(["node", "wasmtime", "node-wasi", "wasmer", "iwasm"])
         .default("node"),
+    )
+    .option("--restart", "start it again after a fault, with a pause that grows")
+    .option(
+      "--watchdog <device>",
+      "feed Linux's watchdog, such as /dev/watchdog, while the firmware feeds its own",
     )
     .option("--record <file>", "record the run, for replay")
     .option("--tasks", "end with a table of the tasks")

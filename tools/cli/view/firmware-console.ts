@@ -4,6 +4,7 @@ import { on } from "node:events";
 import { isatty } from "node:tty";
 import type { Clock, Display } from "../../../host/index.js";
 import { interrupt, output, warn } from "../io/console.js";
+import { consoleFilter } from "../io/printable.js";
 import { type ButtonKeys, KEY_HELP } from "./button-keys.js";
 import { TerminalScreen } from "./screen.js";
 import { counted } from "./table.js";
@@ -58,7 +59,7 @@ function pipedOutput(clock: Clock) {
   const write = (text: string): void => {
     if (output.backlogBytes > LARGEST_BACKLOG_BYTES)
       return void (droppedBytes += Buffer.byteLength(text));
-    output.write(text);
+    output.writeRaw(text);
     if (isWaiting || !output.isFull) return;
     isWaiting = true;
     const release = clock.hold();
@@ -82,6 +83,7 @@ export function openConsole(
 ): FirmwareConsole {
   const isLive = process.stdout.isTTY && process.env.TERM !== "dumb";
   const isKeyboard = isatty(0);
+  const filter = consoleFilter(process.stdout.isTTY);
   const keyHelp = buttons && isKeyboard && !isInputTaken ? KEY_HELP : [];
   const view = isLive ? new TerminalScreen(title, keyHelp) : pipedOutput(clock);
   // With the output piped, as into a pager, the keyboard is somebody else's.
@@ -93,8 +95,8 @@ export function openConsole(
     isInteractive: isKeyboard && isLive,
     input: source?.input ?? [],
     screen: view,
-    print: (line) => view.print(line),
-    write: (text) => view.write(text),
+    print: (line) => view.print(filter(`${line}\n`).slice(0, -1)),
+    write: (text) => view.write(filter(text)),
     close: () => {
       source?.close();
       view.close();

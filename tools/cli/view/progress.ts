@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { printable } from "../io/printable.js";
 
 const BAR_CELLS = 30;
 const REDRAW_MS = 100;
@@ -42,7 +43,7 @@ export class ProgressBar {
       line = `${bar} ${String(Math.floor(100 * fraction)).padStart(3)}%  ${text}`;
     }
     // A line that wraps cannot be drawn over.
-    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    process.stderr.write(CLEAR_LINE + printable(line).slice(0, (process.stderr.columns || 80) - 1));
     this.isShown = true;
     this.drawnAtMs = performance.now();
   }

@@ -109,7 +109,7 @@ export class SampleLines {
   }
 
   flush(): void {
-    output.write(this.text.take());
+    output.writeRaw(this.text.take());
   }
 }
 

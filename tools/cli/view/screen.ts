@@ -2,6 +2,7 @@
 
 import type { Display, DisplayFrame } from "../../../host/index.js";
 import { output } from "../io/console.js";
+import { printable } from "../io/printable.js";
 import { EditedLine } from "./edited-line.js";
 import { renderFrame } from "./picture.js";
 
@@ -42,18 +43,18 @@ export class TerminalScreen implements Display {
   /** A whole line goes above the one that is being typed. */
   print(line: string): void {
     if (this.frame === undefined)
-      output.write(`\r${CLEAR_REST}${line}\n${this.edited.text}${this.edited.cursorMove}`);
+      output.writeRaw(`\r${CLEAR_REST}${line}\n${this.edited.text}${this.edited.cursorMove}`);
     else this.keep(line);
   }
 
   write(text: string): void {
-    if (this.frame === undefined) output.write(text);
+    if (this.frame === undefined) output.writeRaw(text);
     for (const line of this.edited.accept(text)) this.keep(line);
     this.drawSoon();
   }
 
   show(frame: DisplayFrame): void {
-    if (this.frame === undefined) output.write(`\r${CLEAR_REST}${ENTER}`);
+    if (this.frame === undefined) output.writeRaw(`\r${CLEAR_REST}${ENTER}`);
     this.frame = { ...frame, pixels: frame.pixels.slice() };
     this.drawSoon();
   }
@@ -61,8 +62,8 @@ export class TerminalScreen implements Display {
   /** Gives the terminal back, with the last lines of the console left on it. */
   close(): void {
     clearTimeout(this.timer);
-    if (this.frame === undefined) return output.write(this.edited.text === "" ? "" : "\n");
-    output.write(LEAVE);
+    if (this.frame === undefined) return output.writeRaw(this.edited.text === "" ? "" : "\n");
+    output.writeRaw(LEAVE);
     for (const line of this.lines.slice(-KEPT_LINES)) output.line(line);
   }
 
@@ -109,12 +110,12 @@ export class TerminalScreen implements Display {
     const cursorRow = 2 + right.length - typed.length + Math.floor(cursor / width);
     const showCursor =
       text === "" ? "" : `\x1b[${cursorRow};${edge.length + 4 + (cursor % width)}H${SHOW_CURSOR}`;
-    const heading = `\x1b[1m${this.title.slice(0, columns - 16)}\x1b[0m  \x1b[2mCtrl-C ends\x1b[0m`;
+    const heading = `\x1b[1m${printable(this.title).slice(0, columns - 16)}\x1b[0m  \x1b[2mCtrl-C ends\x1b[0m`;
     const body = Array.from(
       { length: Math.max(left.length, right.length) },
       (_, row) => `${(left[row] ?? "").padEnd(edge.length + 2)} ${right[row] ?? ""}`,
     );
-    output.write(
+    output.writeRaw(
       `${HIDE_CURSOR}${HOME}${[heading, ...body].join(`${CLEAR_REST}\r\n`)}\x1b[J${showCursor}`,
     );
   }

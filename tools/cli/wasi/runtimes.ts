@@ -2,10 +2,10 @@
 
 import { accessSync, constants } from "node:fs";
 import { devNull } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { PACKAGE_ROOT } from "../../build/paths.js";
 
-export type WasiRuntime = "wasmtime" | "node-wasi";
+export type WasiRuntime = "wasmtime" | "node-wasi" | "wasmer" | "iwasm";
 
 export interface WasiProgram {
   file: string;
@@ -21,6 +21,12 @@ export interface Invocation {
 }
 
 const WIZER = "@bytecodealliance/wizer";
+/** WAMR's own stack of 64 KB overflows before a task's does, and then names no task. */
+const IWASM_STACK_BYTES = 1 << 20;
+const SOURCES = {
+  wasmer: "install it from wasmer.io or conda-forge",
+  iwasm: "build it from WAMR, the WebAssembly Micro Runtime",
+};
 
 function onPath(name: string): string | undefined {
   const file = process.platform === "win32" ? `${name}.exe` : name;
@@ -68,8 +74,20 @@ export async function invocationOf(
     const words = ["--no-warnings", runner, JSON.stringify(folders), ...own];
     return { command: process.execPath, words, env: {} };
   }
-  const command = onPath("wasmtime");
-  if (command === undefined) return throughWizer(program);
-  const words = ["run", ...folders.flatMap((folder) => ["--dir", folder]), ...own];
+  const command = onPath(runtime);
+  if (command === undefined) {
+    if (runtime === "wasmtime") return throughWizer(program);
+    throw new Error(`there is no ${runtime} on the PATH: ${SOURCES[runtime]}`);
+  }
+  const each = (spell: (folder: string) => string[]) => folders.flatMap(spell);
+  const words = {
+    wasmtime: ["run", ...each((folder) => ["--dir", folder]), ...own],
+    // Wasmer would look a name that is no file up in its registry, so the path is absolute.
+    wasmer: [
+      ...["run", "--quiet", ...each((folder) => ["--volume", `${folder}:${folder}`])],
+      ...[resolve(file), "--", ...own.slice(1)],
+    ],
+    iwasm: [`--stack-size=${IWASM_STACK_BYTES}`, ...each((folder) => [`--dir=${folder}`]), ...own],
+  }[runtime];
   return { command, words, env: process.env };
 }

@@ -2,6 +2,7 @@ import { Status } from "../../../base/status";
 import { Dac } from "../../../hal/analog/dac";
 import { HostDevice } from "../device";
 import { DeviceKind } from "../../device-kind";
+import { hostSafeValue } from "../imports";
 
 
 @external("tickwork", "dac_channel_count")
@@ -28,6 +29,10 @@ class HostDac extends Dac {
       hostDacResolutionBits(handle),
       hostDacReferenceVolts(handle),
     );
+  }
+
+  protected declareSafe(channel: i32, count: i32): Status {
+    return hostSafeValue(this.device.handle, channel, count);
   }
 
   protected output(channel: i32, count: i32): Status {

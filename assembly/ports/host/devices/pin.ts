@@ -3,7 +3,7 @@ import { EdgeListener, Level, Pin, PinMode, Pull } from "../../../hal/pin";
 import { Interrupt } from "../../../kernel/interrupt";
 import { HostDevice } from "../device";
 import { DeviceKind } from "../../device-kind";
-import { hostWatch } from "../imports";
+import { hostSafeValue, hostWatch } from "../imports";
 
 
 @external("tickwork", "pin_read")
@@ -64,6 +64,10 @@ class HostPin extends Pin {
     if (status == Status.Ok)
       this.written = mode == PinMode.Input ? Level.Unknown : startHigh ? Level.High : Level.Low;
     return status;
+  }
+
+  setSafeLevel(high: bool): Status {
+    return hostSafeValue(this.device.handle, 0, high ? 1 : 0);
   }
 
   toggle(): Status {

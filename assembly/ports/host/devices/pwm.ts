@@ -2,6 +2,7 @@ import { Status } from "../../../base/status";
 import { Polarity, Pwm } from "../../../hal/timing/pwm";
 import { HostDevice } from "../device";
 import { DeviceKind } from "../../device-kind";
+import { hostSafeValue } from "../imports";
 
 
 @external("tickwork", "pwm_apply")
@@ -20,6 +21,10 @@ class HostPwm extends Pwm {
     readonly openedBefore: HostPwm | null,
   ) {
     super();
+  }
+
+  protected declareSafe(duty: f64): Status {
+    return hostSafeValue(this.device.handle, 0, duty);
   }
 
   protected apply(): Status {

@@ -11,4 +11,6 @@ export const dac: Binding = {
       return port.request(task, device, () => device.callbacks.write(channel, count));
     },
   }),
+
+  safeWrite: (device, channel, count) => () => (device.callbacks as Dac).write(channel, count),
 };

@@ -10,6 +10,9 @@ const [LOW, HIGH] = [Uint8Array.of(0), Uint8Array.of(1)];
 const MODES = ["input", "output", "openDrain"] as const;
 const PULLS = ["none", "up", "down"] as const;
 
+/** The mode that firmware last gave each pin. */
+const modes = new WeakMap<Device, (typeof MODES)[number]>();
+
 /** Many GPIO libraries give 0 or 1. */
 function isLevel(value: unknown): boolean {
   return typeof value === "boolean" || value === 0 || value === 1;
@@ -29,7 +32,8 @@ export const pin: Binding = {
       return port.request(task, device, () => {
         if (!mode || !pull) throw new TickworkError(Status.InvalidArgument);
         if (!callbacks.configure) lacks(device, "configured");
-        return callbacks.configure({ mode, pull, startHigh: startHigh !== 0 });
+        const settings = { mode, pull, startHigh: startHigh !== 0 };
+        return mapAnswer(callbacks.configure(settings), () => void modes.set(device, mode));
       });
     },
     pin_read: (task, handle, address) => {
@@ -50,13 +54,27 @@ export const pin: Binding = {
     },
   }),
 
+  safeWrite(device, _channel, level) {
+    const callbacks: Pin = device.callbacks;
+    if (!callbacks.write) lacks(device, "written");
+    const startHigh = level !== 0;
+    return () =>
+      modes.get(device) === "input"
+        ? callbacks.configure?.({ mode: "output", pull: "none", startHigh })
+        : callbacks.write?.(startHigh);
+  },
+
   subscribe(port, device, subscription) {
     const callbacks: Pin = device.callbacks;
     if (callbacks.watch === undefined) lacks(device, "watched");
+    const onDropped = (count: number) => {
+      const message = `${count} edges of "${device.name}" were dropped, because the host was too late to read them`;
+      if (subscription.isActive) port.report(device, new TickworkError(Status.Overrun, message));
+    };
     return callbacks.watch((high, timeUs) => {
       if (!subscription.isActive) return;
       if (!isLevel(high)) return void port.report(device, badReply(device, high, "a level"));
       port.scheduler.interrupt(subscription.source, high ? 1 : 0, eventTime(port, device, timeUs));
-    });
+    }, onDropped);
   },
 };

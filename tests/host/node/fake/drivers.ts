@@ -8,32 +8,21 @@ const NO_BYTES = new Uint8Array(0);
 export const SPI_NO_CS = 0x40;
 const I2C_ERRORS = { [Status.AddressNak]: "EREMOTEIO", [Status.BusTimeout]: "ETIMEDOUT" };
 
-export function i2cDriver(bus, { hasSmbus = true, claimed = [] } = {}) {
-  const transfer = (address, write, length) => {
-    try {
-      return bus.transfer(address, write, length);
-    } catch (error) {
-      return refuse(I2C_ERRORS[error.status] ?? "EIO");
-    }
-  };
-  const addressOf = (file) => file.subject?.address ?? 0;
+export function i2cDriver(bus) {
   return {
-    I2C_FUNCS: () => (hasSmbus ? 1 : 0),
-    I2C_SLAVE({ address }, file) {
-      if (claimed.includes(address)) refuse("EBUSY");
-      file.subject = { address };
+    I2C_FUNCS: () => 0,
+    I2C_RDWR({ address, write, length }) {
+      try {
+        return [0, bus.transfer(address, write, length)];
+      } catch (error) {
+        return refuse(I2C_ERRORS[error.status] ?? "EIO");
+      }
     },
-    I2C_RDWR: ({ address, write, length }) => [2, transfer(address, write, length)],
-    i2cRead: ({ length }, file) => [length, transfer(addressOf(file), NO_BYTES, length)],
-    i2cWrite: ({ write }, file) => [write.length, transfer(addressOf(file), write, 0)],
-    smbusQuickWrite: (_, file) => void transfer(addressOf(file), NO_BYTES, 0),
-    smbusReceiveByte: (_, file) => void transfer(addressOf(file), NO_BYTES, 1),
-    smbusBlockRead: ({ write, length }, file) => [0, transfer(addressOf(file), write, length)],
   };
 }
 
 /** With `chipSelect`, the device hangs on that pin rather than on the controller's own. */
-export function spiDriver(kernel, device, { chipSelect, canPark = true } = {}) {
+export function spiDriver(device, { chipSelect, canPark = true } = {}) {
   chipSelect?.watch((high) => high && device.transfer(NO_BYTES, false));
   return {
     mode: 0,
@@ -46,7 +35,6 @@ export function spiDriver(kernel, device, { chipSelect, canPark = true } = {}) {
     },
     SPI_IOC_WR_BITS_PER_WORD: () => 0,
     SPI_IOC_MESSAGE({ write, speedHz, csChange }) {
-      if (write.length > kernel.spiBufferBytes) refuse("EMSGSIZE");
       if (chipSelect?.read()) return [write.length, write.map(() => 0xff)];
       device.configure?.({ mode: this.mode & 3, frequencyHz: speedHz });
       return [write.length, device.transfer(write, chipSelect !== undefined || csChange === 1)];

@@ -16,7 +16,6 @@ export class FakeKernel {
   /** It reads CLOCK_MONOTONIC, give or take the moment that it takes to make. */
   clock = new RealClock({ startUs: Number(process.hrtime.bigint() / 1000n) });
   calls = [];
-  spiBufferBytes = 4096;
   /** By id. */
   openFiles = new Map();
   private nodes = new Map();
@@ -34,7 +33,6 @@ export class FakeKernel {
 
   clear() {
     this.calls = [];
-    this.spiBufferBytes = 4096;
     this.nodes.clear();
     this.failures.clear();
   }
@@ -112,7 +110,6 @@ export class FakeKernel {
   }
 
   private answerByPath({ call, path }, socket) {
-    if (call === "bufsiz") return this.spiBufferBytes;
     if (call === "list")
       return [this.nodes.size, ...[...this.nodes.keys()].map((name) => name.slice("/dev/".length))];
     const node = this.nodes.get(path) ?? refuse("ENOENT");

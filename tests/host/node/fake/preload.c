@@ -1,6 +1,7 @@
 // Preloaded into a process, this stands in for /dev/i2c-*, /dev/spidev* and /dev/gpiochip*. It
 // unpacks each call by the kernel's own headers, and puts it to kernel.ts as a line of JSON. The
 // answer is a line of fields parted by tabs, the first being the result or a negated errno.
+// It serves what tests/linux cannot stage: errors, unplugging, other boards and simulated chips.
 
 #define _GNU_SOURCE
 #include <dirent.h>
@@ -17,7 +18,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -106,12 +106,6 @@ static int call(int opens, const char *format, ...) {
 
 int open64(const char *path, int flags, ...) {
   if (isFaked(path)) return PATH_CALL(1, "open");
-  if (!strcmp(path, "/sys/module/spidev/parameters/bufsiz")) {
-    int fd = memfd_create("bufsiz", MFD_CLOEXEC);
-    dprintf(fd, "%d\n", PATH_CALL(0, "bufsiz"));
-    lseek(fd, 0, SEEK_SET);
-    return fd;
-  }
   va_list values;
   va_start(values, flags);
   int mode = va_arg(values, int);
@@ -165,20 +159,6 @@ int scandir64(const char *path, struct dirent64 ***list, int (*filter)(const str
   return count;
 }
 
-ssize_t pread64(int fd, void *bytes, size_t count, off64_t offset) {
-  int id = idOf(fd);
-  if (!id) return REAL(pread64)(fd, bytes, count, offset);
-  int result = CALL("i2cRead", ",'length':%zu", count);
-  takeBytes(bytes);
-  return result;
-}
-
-ssize_t pwrite64(int fd, const void *bytes, size_t count, off64_t offset) {
-  int id = idOf(fd);
-  if (!id) return REAL(pwrite64)(fd, bytes, count, offset);
-  return CALL("i2cWrite", ",'write':'%s'", hex(bytes, count));
-}
-
 // An edge comes over a line's socket as two 64-bit numbers: its time, and the new level.
 ssize_t read(int fd, void *bytes, size_t count) {
   if (!idOf(fd)) return REAL(read)(fd, bytes, count);
@@ -200,27 +180,16 @@ static int fail(int error) {
   return -1;
 }
 
-static int smbus(int id, struct i2c_smbus_ioctl_data *request) {
-  int reads = request->read_write == I2C_SMBUS_READ;
-  if (request->size == I2C_SMBUS_QUICK && !reads) return CALL("smbusQuickWrite", "");
-  if (request->size == I2C_SMBUS_BYTE && reads) return CALL("smbusReceiveByte", "");
-  int isBlock = request->size == I2C_SMBUS_I2C_BLOCK_DATA ||
-                request->size == I2C_SMBUS_I2C_BLOCK_BROKEN;
-  if (!isBlock || !reads) return fail(EINVAL);
-  int result = CALL("smbusBlockRead", ",'write':'%02x','length':%d", request->command,
-                    request->data->block[0]);
-  takeBytes(request->data->block + 1);
-  return result;
-}
-
-static int combined(int id, struct i2c_rdwr_ioctl_data *request) {
-  struct i2c_msg *out = request->msgs, *in = out + 1;
-  if (request->nmsgs != 2 || out->flags || in->flags != I2C_M_RD || in->addr != out->addr)
-    return fail(EINVAL);
-  int result = CALL("I2C_RDWR", ",'address':%d,'write':'%s','length':%d", out->addr,
-                    hex(out->buf, out->len), in->len);
-  takeBytes(in->buf);
-  return result;
+// A write, a read, or one and then the other. The result is the number of messages.
+static int exchange(int id, struct i2c_rdwr_ioctl_data *request) {
+  struct i2c_msg *first = request->msgs, *last = first + request->nmsgs - 1;
+  int writes = first->flags != I2C_M_RD, reads = last->flags == I2C_M_RD;
+  if ((int)request->nmsgs != writes + reads || first->addr != last->addr) return fail(EINVAL);
+  if (CALL("I2C_RDWR", ",'address':%d,'write':'%s','length':%d", first->addr,
+           hex(first->buf, writes ? first->len : 0), reads ? last->len : 0) < 0)
+    return -1;
+  if (reads) takeBytes(last->buf);
+  return request->nmsgs;
 }
 
 static int spiMessage(int id, struct spi_ioc_transfer *transfer) {
@@ -312,15 +281,13 @@ int ioctl(int fd, unsigned long request, ...) {
   if (!id || request == FIONBIO) return REAL(ioctl)(fd, request, argument);
   switch ((unsigned)request) {
   case I2C_SLAVE:
-    return CALL("I2C_SLAVE", ",'address':%d", (int)(size_t)argument);
-  case I2C_FUNCS:
-    if ((result = CALL("I2C_FUNCS", "")) < 0) return -1;
-    *(unsigned long *)argument = I2C_FUNC_I2C | (result ? I2C_FUNC_SMBUS_EMUL : 0);
     return 0;
-  case I2C_SMBUS:
-    return smbus(id, argument);
+  case I2C_FUNCS:
+    if (CALL("I2C_FUNCS", "") < 0) return -1;
+    *(unsigned long *)argument = I2C_FUNC_I2C;
+    return 0;
   case I2C_RDWR:
-    return combined(id, argument);
+    return exchange(id, argument);
   case SPI_IOC_RD_MODE:
     if ((result = CALL("SPI_IOC_RD_MODE", "")) < 0) return -1;
     *(__u8 *)argument = result;
