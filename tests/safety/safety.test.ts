@@ -18,7 +18,7 @@ let wasm;
 beforeAll(async () => {
   ({ wasm } = await build(join(ROOT, "tests/safety/assembly/motors.ts")));
   folder.write("motors.wasm", wasm);
-  const board = { pwm: { motor: "sim", servo: "sim" }, pins: { brake: "sim" } };
+  const board = { version: 1, pwm: { motor: "sim", servo: "sim" }, pins: { brake: "sim" } };
   folder.write("board.json", JSON.stringify(board));
 });
 

@@ -66,7 +66,7 @@ export function gpioSuite({ run }) {
     const low = { direction: "output", startHigh: false };
     const lines = [await hold(openGpio(0, low)), await hold(openGpio(2, low))];
     const counters = { wheel: { device: "encoder", a: 1, b: "IN1" } };
-    fs.writeFileSync("/run/board.json", JSON.stringify({ counters }));
+    fs.writeFileSync("/run/board.json", JSON.stringify({ version: 1, counters }));
     const { wheel } = (await hold(openBoard("/run/board.json", { clock }))).board.counters;
     const pause = new Int32Array(new SharedArrayBuffer(4));
     const readings = [];

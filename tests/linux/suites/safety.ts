@@ -5,6 +5,7 @@ import { COMMAND, ROOT } from "../../support/command.js";
 
 const CHIP = "/sys/class/pwm/pwmchip0";
 const BOARD = {
+  version: 1,
   pwm: { motor: { device: CHIP, channel: 0 }, servo: { device: CHIP, channel: 1 } },
   pins: { brake: 6 },
 };

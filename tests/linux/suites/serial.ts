@@ -47,6 +47,8 @@ export function serialSuite(guest) {
     const outcome = await run(
       async ({ openSerial, fs, shell }, path, file) => {
         const latency = () => Number(fs.readFileSync(file, "utf8"));
+        // A real chip starts at 16 ms, and QEMU's at 0.
+        fs.writeFileSync(file, "16");
         const latencies = [latency()];
         const port = await openSerial(path);
         latencies.push(latency());

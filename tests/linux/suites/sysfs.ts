@@ -7,8 +7,8 @@ export function sysfsSuite({ run }) {
       ({ fs, shell }, name, address) => {
         if (address)
           fs.writeFileSync("/sys/bus/i2c/devices/i2c-21/new_device", `${name} ${address}`);
-        const files = shell(`grep -l ${name} /sys/bus/iio/devices/*/name`);
-        return files.trim().split("\n").at(-1).replace("/name", "");
+        const parent = address ? `i2c/devices/21-00${address.slice(2)}` : "spi/devices/*";
+        return shell(`ls -d /sys/bus/${parent}/iio:device*`).trim();
       },
       name,
       address,
