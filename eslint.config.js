@@ -73,6 +73,23 @@ export default defineConfig(
   { files: ["tests/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   ...layered("assembly", CORE_LAYERS),
   {
+    files: ["assembly/apps/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              regex: `\\.\\./\\.\\./(${CORE_LAYERS.join("|")})(/|$)`,
+              message:
+                "Import from tickwork/assembly: a relative path compiles a second copy of the core.",
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
     files: ["host/*.ts"],
     rules: {
       "no-restricted-imports": [

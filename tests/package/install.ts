@@ -20,6 +20,7 @@ export const env = {
   npm_config_update_notifier: "false",
   npm_config_node_gyp: join(import.meta.dirname, "no-compiler.js"),
   FORCE_COLOR: "0",
+  DENO_NO_UPDATE_CHECK: "1",
   // The install from git would compile the same sources as the checkout's own build has.
   TICKWORK_MODULE_CACHE:
     process.env.TICKWORK_MODULE_CACHE ?? join(ROOT, "node_modules/.cache/tickwork"),

@@ -6,6 +6,7 @@ import { dirname, join, posix } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { SHIPPED_MODULES } from "../../tools/build/shipped.js";
 import { jsonLines, ROOT, scratchFolder, startProgram } from "../support/command.js";
+import { condaCommand, describeWithSystem } from "../support/system.js";
 import { commitWorkingTree, env, filesIn, install, pack, run } from "./install.js";
 
 const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
@@ -34,6 +35,7 @@ beforeAll(() => {
   };
   start("git", commitWorkingTree(scratch.at("repository.git")));
   start("tarball", tarball);
+  start("blocked", tarball, "--ignore-scripts");
   start("bare", tarball, "--omit=optional", "--ignore-scripts");
 });
 
@@ -74,6 +76,51 @@ describe("with no optional packages, no install scripts and no AssemblyScript co
 
   it("runs shipped firmware", async () => {
     expect(await tickwork(folder, "run hub --virtual --for 1s")).toMatch(/heading/);
+  });
+});
+
+describe("with install scripts blocked", () => {
+  const folder = scratch.at("blocked");
+  const expectEverything = (output) =>
+    expect(output.trim().split("\n")).toEqual([
+      "gravity",
+      "gravity",
+      expect.stringMatching(/no such interface/),
+      "opened a serial port",
+    ]);
+
+  beforeAll(() => installs.blocked);
+
+  it("works under Node, with its native packages and a worker", async () => {
+    expectEverything(await run(folder, process.execPath, "everything.js"));
+  });
+
+  it("works in a CommonJS bundle", async () => {
+    const words = [
+      "everything.js",
+      "--bundle",
+      "--platform=node",
+      "--format=cjs",
+      "--outfile=bundle.cjs",
+    ];
+    await run(folder, join(ROOT, "node_modules/.bin/esbuild"), ...words);
+    expectEverything(await run(folder, process.execPath, "bundle.cjs"));
+  });
+
+  describeWithSystem("under Deno", [condaCommand("deno")], () => {
+    it("works", async () => {
+      expectEverything(
+        await run(
+          folder,
+          "deno",
+          "run",
+          "--allow-all",
+          "--no-lock",
+          "--no-remote",
+          "everything.js",
+        ),
+      );
+    });
   });
 });
 

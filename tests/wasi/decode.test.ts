@@ -11,7 +11,7 @@ import { Decoding } from "../host/imu/bno08x/support/decoding.js";
 import { jsonLines, scratchFolder } from "../support/command.js";
 import { describeWithData, sharedData } from "../support/shared-data.js";
 import { command, describeWithSystem } from "../support/system.js";
-import { execute, launch, onEachRuntime, shipped } from "./support.js";
+import { execute, launch, onEachRuntime, quietEnd, shipped } from "./support.js";
 
 const BUILDS = ["decode", "decode.scalar"];
 const GYRO_ROTATION = 0x2a;
@@ -90,7 +90,7 @@ onEachRuntime("decode.wasm", (runtime) => {
     const { child, ended } = await launch(runtime, shipped("decode"), { input: everyReport(250) });
     await once(child.stdout, "data");
     child.stdout.destroy();
-    expect(await ended).toMatchObject({ status: 0, stderr: "" });
+    expect(await ended).toMatchObject(quietEnd(runtime));
   });
 });
 

@@ -1,13 +1,9 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { appendFileSync, chmodSync, mkdirSync, readFileSync, realpathSync } from "node:fs";
-import { createServer } from "node:net";
-import { dirname, join } from "node:path";
+import { appendFileSync, readFileSync, realpathSync } from "node:fs";
+import { dirname } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { invocationOf } from "../../tools/cli/wasi/runtimes.js";
-import { eventually } from "../host/node/support.js";
-import { jsonLines, ROOT, scratchFolder, startProgram } from "../support/command.js";
-import { command, describeWithSystem, systemFile } from "../support/system.js";
+import { jsonLines, scratchFolder, startProgram } from "../support/command.js";
+import { command, describeWithSystem } from "../support/system.js";
 import { execute, launch, onEachRuntime, sensorOnPty, shipped, WASMTIME } from "./support.js";
 
 const SOCAT = command("socat");
@@ -28,7 +24,7 @@ async function startHub(runtime, name, settings = {}) {
   const device = folder.at(`${runtime}-${name}`);
   const cable = await sensorOnPty(device);
   const typed = folder.write(`${runtime}-${name}.typed`, "");
-  const isDirect = runtime === "node-wasi";
+  const isDirect = runtime === "node-wasi" || runtime === "iwasm";
   const pty = realpathSync(device);
   const wiring = isDirect ? { "uart.imu": pty } : { "uart.imu": "stdio", "console.input": typed };
   const program = {
@@ -37,8 +33,10 @@ async function startHub(runtime, name, settings = {}) {
     folders: [isDirect ? dirname(pty) : folder.path],
   };
   const { command, words, env } = await invocationOf(runtime, program);
-  const script = isDirect ? 'exec "$@" 2>&1' : `exec "$@" <>${device} 2>&1 >&0`;
-  const hub = startProgram("/bin/sh", ["-c", script, "sh", command, ...words], {
+  const redirection =
+    runtime === "wasmer" ? `< <(exec cat ${device} 2>&-) 2>&1 >${device}` : `<>${device} 2>&1 >&0`;
+  const script = `exec "$@" ${isDirect ? "2>&1" : redirection}`;
+  const hub = startProgram("/bin/bash", ["-c", script, "sh", command, ...words], {
     env,
     input: null,
   });
@@ -76,6 +74,15 @@ onEachRuntime(
       hub.type("exit");
       expect((await hub.ended).status).toBe(0);
       expect(hub.sensor.violations).toEqual([]);
+    });
+
+    it("gives Unix times when asked", async () => {
+      const beforeMs = Date.now();
+      const hub = await startHub(runtime, "unix", { unixTime: true });
+      const [, timeUs] = /"timeUs":(\d+),/.exec(await hub.until(/"timeUs":\d+,/));
+      expect(await hub.until(/("timeUs"[^]*){5}/)).not.toContain("the clock was set");
+      expect(timeUs / 1000).toBeGreaterThan(beforeMs);
+      expect(timeUs / 1000).toBeLessThan(Date.now() + 2);
     });
 
     it("sleeps when idle, and fails when its port goes", async () => {
@@ -121,77 +128,3 @@ describeWithSystem("hub.wasm on Wasmtime", [WASMTIME, SOCAT], () => {
     );
   });
 });
-
-const BROKER = "/usr/sbin/mosquitto";
-const FLEET_NEEDS = [
-  SOCAT,
-  systemFile(BROKER, "mosquitto"),
-  command("mosquitto_pub", "mosquitto-clients"),
-];
-
-async function startBroker() {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address();
-  await new Promise((resolve) => probe.close(resolve));
-  const configuration = folder.write(
-    `broker-${port}.conf`,
-    `listener ${port} 127.0.0.1\nallow_anonymous true\nlog_dest stderr\n`,
-  );
-  const broker = spawn(BROKER, ["-c", configuration]);
-  onTestFinished(() => void broker.kill());
-  let log = "";
-  broker.stderr.on("data", (text) => (log += text));
-  await eventually(() => expect(log).toContain("running"));
-  return port;
-}
-
-/** A `wasmtime` command that takes the recipe's arguments, and passes them to the runtime under test. */
-async function standInFor(runtime) {
-  const bin = folder.at(`bin-${runtime}`);
-  mkdirSync(bin);
-  const { command, words } = await invocationOf(runtime, {
-    file: shipped("hub"),
-    settings: {},
-    folders: [],
-  });
-  const start = [command, ...words].map((word) => `'${word}'`).join(" ");
-  const script = words.includes("--inherit-env")
-    ? `exec env $(printf 'TICKWORK_%s ' "$@") ${start}`
-    : `exec ${start} "$@"`;
-  chmodSync(folder.write(`bin-${runtime}/wasmtime`, `#!/bin/sh\nshift 2\n${script}\n`), 0o755);
-  return bin;
-}
-
-onEachRuntime(
-  "the fleet recipe",
-  (runtime) => {
-    it("delivers samples from two gateways to a broker", async () => {
-      const port = await startBroker();
-      const PATH = `${await standInFor(runtime)}:${process.env.PATH}`;
-      const address = ["-h", "127.0.0.1", "-p", `${port}`];
-      const subscriber = startProgram("mosquitto_sub", [...address, "-t", "fleet/+/imu", "-v"]);
-      onTestFinished(() => void subscriber.child.kill());
-      const page = readFileSync(join(ROOT, "docs/deploying.md"), "utf8");
-      const recipe = /```sh\n(#!\/bin\/bash\n[^]*?)```/.exec(page)[1];
-      for (const GATEWAY of ["north", "south"]) {
-        const PORT = folder.at(`${runtime}-${GATEWAY}`);
-        await sensorOnPty(PORT);
-        const env = { PATH, PORT, GATEWAY, BROKER: `mqtt://127.0.0.1:${port}` };
-        const gateway = spawn("bash", ["-c", recipe], { env, detached: true, stdio: "ignore" });
-        onTestFinished(() => void process.kill(-gateway.pid));
-      }
-      await subscriber.until(/(north\/imu \{"sensor"[^]*?){10}/);
-      const text = await subscriber.until(/(south\/imu \{"sensor"[^]*?){10}/);
-      for (const line of text
-        .split("\n")
-        .slice(0, -1)
-        .filter((each) => each.includes('"sensor"'))) {
-        const sample = JSON.parse(line.slice(line.indexOf(" ")));
-        expect(sample.sensor).toBe("rotationVector");
-        expect(Math.abs(sample.timeUs / 1000 - Date.now())).toBeLessThan(120_000);
-      }
-    });
-  },
-  FLEET_NEEDS,
-);

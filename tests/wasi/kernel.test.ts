@@ -54,7 +54,14 @@ onEachRuntime("the kernel", (runtime) => {
   });
 
   it("leaves a trap to the runtime", async () => {
-    const { status, message } = await runCase(runtime, "behaviour", { name: "division" }, true);
-    expect([status, message]).toEqual([1, expect.stringMatching(/^trap: .*zero/)]);
+    const { status, message, lines } = await runCase(
+      runtime,
+      "behaviour",
+      { name: "division" },
+      true,
+    );
+    expect(status).not.toBe(0);
+    if (runtime === "iwasm") expect(lines.at(-1)).toMatch(/^Exception: .*zero/);
+    else expect(message).toMatch(/^trap: .*zero/);
   });
 });

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, openSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { WASI } from "node:wasi";
 import { beforeAll, describe, expect, it } from "vitest";
 import { readGpx } from "../../host/index.js";
 import { build } from "../../tools/build/index.js";
@@ -9,7 +10,7 @@ import { invocationOf } from "../../tools/cli/wasi/runtimes.js";
 import { CASES, settingsFor } from "../hal/storage/contract.js";
 import { ROOT, scratchFolder, startProgram } from "../support/command.js";
 import { buildHastily } from "../support/firmware.js";
-import { execute, launch, linesOf, onEachRuntime } from "./support.js";
+import { execute, launch, linesOf, onEachRuntime, quietEnd, shipped } from "./support.js";
 
 const FLOOD = Array.from({ length: 3000 }, (_, round) =>
   String.fromCharCode(0x30 + (round % 64)).repeat(100),
@@ -100,11 +101,16 @@ onEachRuntime("the WASI port", (runtime) => {
     expect(linesOf(virtual.stdout).at(-1)).toBe("36000 on time");
   });
 
+  it("keeps time while its input is open and silent", async () => {
+    const { until } = await start("listening-tick", {}, { input: null });
+    await until(/3 on time/);
+  });
+
   it("ends quietly when its reader goes", async () => {
     const { child, until, ended } = await start("tick");
     await until(/1 on time/);
     child.stdout.destroy();
-    expect(await ended).toMatchObject({ status: 0, stderr: "" });
+    expect(await ended).toMatchObject(quietEnd(runtime));
   });
 
   it("plays a regular file as a UART, and leaves it as it was", async () => {
@@ -122,8 +128,9 @@ onEachRuntime("the WASI port", (runtime) => {
     expect(await run("uart")).toMatchObject(
       refusal('the board has no "line": give the setting uart.line=PATH'),
     );
+    // Wasmer always opens a root of its own.
     expect(await run("uart", settings)).toMatchObject(
-      refusal("the runtime has opened no folder that holds"),
+      refusal(runtime === "wasmer" ? "cannot open" : "the runtime has opened no folder that holds"),
     );
     expect(await run("uart", settings, { folders })).toMatchObject(
       refusal(`cannot open "${folder.at("none")}": it does not exist`),
@@ -202,5 +209,71 @@ describe("the WASI port's settings", () => {
     expect(await run([], { OTHER: "x".repeat(100_000) })).toMatchObject(
       refusal('too little memory for the "environment"'),
     );
+  });
+});
+
+describe("under WAMR's rules", () => {
+  const [SEEK, TELL] = [0x4n, 0x20n];
+  /** Which arguments of each call are pointers. WAMR wants a byte of memory behind every one. */
+  const POINTERS = {
+    args_get: [0, 1],
+    environ_get: [0, 1],
+    fd_prestat_dir_name: [1],
+    path_open: [2, 8],
+  };
+
+  /** Runs a module on node:wasi with no environment, and returns what WAMR would have refused. */
+  function breaches(file, settings) {
+    const words = Object.entries(settings).map(([name, value]) => `${name}=${value}`);
+    const [stdin, stdout] = [openSync("/dev/null", "r"), openSync("/dev/null", "w")];
+    const preopens = { [folder.path]: folder.path };
+    const wasi = new WASI({
+      version: "preview1",
+      args: [file, ...words],
+      preopens,
+      stdin,
+      stdout,
+      stderr: stdout,
+    });
+    const [found, called] = [[], new Set()];
+    const watch = ([name, call]) => [
+      name,
+      (...values) => {
+        called.add(name);
+        if (
+          POINTERS[name]?.some(
+            (index) => values[index] >= instance.exports.memory.buffer.byteLength,
+          )
+        )
+          found.push(`${name} is given the end of memory`);
+        if (name === "path_open" && (values[5] & (SEEK | TELL)) === SEEK)
+          found.push("a file may seek, but not tell");
+        return call(...values);
+      },
+    ];
+    const wasi_snapshot_preview1 = Object.fromEntries(Object.entries(wasi.wasiImport).map(watch));
+    const instance = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(file)), {
+      wasi_snapshot_preview1,
+    });
+    wasi.start(instance);
+    return { found, called: [...called] };
+  }
+
+  it("the hub starts with no environment and no arguments", () => {
+    expect(breaches(shipped("hub"), {})).toEqual({
+      found: [],
+      called: expect.arrayContaining(["environ_get"]),
+    });
+  });
+
+  it("files are opened with the right to tell, which a seek needs", () => {
+    const settings = {
+      ...settingsFor([["write", "strict", "text", 0]]),
+      "storage.card": folder.path,
+    };
+    expect(breaches(folder.at("storage.wasm"), settings)).toEqual({
+      found: [],
+      called: expect.arrayContaining(["fd_seek"]),
+    });
   });
 });

@@ -21,7 +21,7 @@ export function onEachRuntime(name, body, needs = []) {
   describeWithSystem(`${name}, on Wasmtime`, [WASMTIME, ...needs], () => body("wasmtime"));
   describeWithSystem(`${name}, on node:wasi`, needs, () => body("node-wasi"));
   describeWithSystem(`${name}, on Wasmer`, [WASMER, ...needs], () => body("wasmer"));
-  // No distribution packages WAMR, so strict.test.ts keeps its rules for where it is absent.
+  // No distribution packages WAMR, so port.test.ts keeps its rules for where it is absent.
   if (command("iwasm").isPresent)
     describeWithSystem(`${name}, on WAMR`, needs, () => body("iwasm"));
 }
@@ -37,6 +37,12 @@ export async function launch(runtime, file, { settings = {}, folders = [], ...op
 export async function execute(runtime, file, options) {
   return (await launch(runtime, file, options)).ended;
 }
+
+/** When its reader has gone. WAMR dies of the signal before the module can hear of it. */
+export const quietEnd = (runtime) => ({
+  ...(runtime === "iwasm" ? { signal: "SIGPIPE" } : { status: 0 }),
+  stderr: "",
+});
 
 export const linesOf = (text) => text.split("\n").slice(0, -1);
 

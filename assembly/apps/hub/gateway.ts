@@ -22,7 +22,7 @@ import {
   textSetting,
   UartTransport,
 } from "tickwork/assembly";
-import { followWallClock, unixLeadUs } from "../../ports/wasi/wall-clock";
+import { followWallClock, unixLeadUs } from "tickwork/assembly/ports/wasi/wall-clock";
 import { addSensorCommands, periodUsAt, sensorCalled } from "./commands";
 import { configure, DEFAULT_PERIOD_US, describeEvent, wantedPeriodsUs } from "./device";
 

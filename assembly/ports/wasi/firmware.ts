@@ -59,6 +59,8 @@ function portNowUs(): i64 {
 @global
 function portPrint(line: string): void {
   putLine(line);
+  // A trap gives no chance to write what was printed before it.
+  flush();
 }
 
 

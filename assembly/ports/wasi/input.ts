@@ -10,10 +10,11 @@ import { refuse } from "./refusal";
 import {
   Awaited,
   clockUs,
-  hasEvent,
+  eventTag,
   isRegular,
   MOST_SUBSCRIPTIONS,
   move,
+  mustPoll,
   sleep,
   subscribe,
   TIMER_STEP_US,
@@ -25,10 +26,8 @@ const FOLLOWING_PERIOD_US: i64 = 50_000;
 enum Manner {
   /** A read may block, so it is made only when the runtime has said that there are bytes. */
   Blocking,
-  /** The runtime says that a read returns at once. Wasmer's does not, so this is asked first too. */
+  /** A read returns at once. */
   Prompt,
-  /** A regular file, which is read once. */
-  Stored,
   /** A regular file that someone adds to. Nothing announces that, and its end is never final. */
   Followed,
 }
@@ -40,7 +39,7 @@ let inputCount = 0;
 @final
 export class Input extends Interrupt {
   readonly next: Input | null = firstInput;
-  manner: Manner = Manner.Stored;
+  manner: Manner = Manner.Prompt;
   /** On the runtime's clock: when a followed file is next looked at. */
   dueUs: i64 = 0;
   private buffer: usize = reserveBytes(CAPACITY);
@@ -58,9 +57,11 @@ export class Input extends Interrupt {
     super();
     requireThat(++inputCount < MOST_SUBSCRIPTIONS, "too many UARTs");
     port.arrivals.name = this.name = name;
-    if (!isRegular(file))
-      this.manner = setFlags(file, NON_BLOCKING) ? Manner.Blocking : Manner.Prompt;
-    else if (follows) this.manner = Manner.Followed;
+    if (isRegular(file)) {
+      if (follows) this.manner = Manner.Followed;
+    } else if (setFlags(file, NON_BLOCKING) != Errno.None || mustPoll(file)) {
+      this.manner = Manner.Blocking;
+    }
     firstInput = this;
   }
 
@@ -101,7 +102,7 @@ export class Input extends Interrupt {
 export function restoreInputs(): void {
   let input = firstInput;
   while (input) {
-    if (input.manner == Manner.Prompt) setFlags(input.file, 0);
+    setFlags(input.file, 0);
     input = input.next;
   }
 }
@@ -116,6 +117,7 @@ export function isListening(): bool {
 /** Sleeps for at most `timeoutUs`, and not at all if there is input. Returns whether there was. */
 export function awaitInput(timeoutUs: i64): bool {
   let hasNews = false;
+  let mustAsk = false;
   let input = firstInput;
   while (input) {
     if (input.wantsBytes && input.manner == Manner.Followed) {
@@ -125,38 +127,26 @@ export function awaitInput(timeoutUs: i64): bool {
         else input.dueUs = nowUs + FOLLOWING_PERIOD_US;
       }
       timeoutUs = min(timeoutUs, max(input.dueUs - nowUs, 0));
-    } else if (input.wantsBytes && input.manner == Manner.Stored && input.fill()) {
+    } else if (input.wantsBytes && input.manner == Manner.Prompt && input.fill()) {
       hasNews = true;
     }
     input = input.next;
   }
   if (hasNews) timeoutUs = 0;
 
-  let isWatching = false;
-  let leastNs: i64 = 0;
   input = firstInput;
   while (input) {
-    if (input.wantsBytes && input.manner <= Manner.Prompt) {
+    // With a file to watch, node:wasi rounds a shorter sleep down to none.
+    const isWatched = input.manner == Manner.Prompt && timeoutUs >= TIMER_STEP_US;
+    if (input.wantsBytes && (input.manner == Manner.Blocking || isWatched)) {
       subscribe(Awaited.Input, input.file, changetype<usize>(input), 0);
-      isWatching = true;
-      // Wasmer takes a timeout of 0 to mean for ever.
-      if (input.manner == Manner.Prompt) leastNs = 1;
+      mustAsk = true;
     }
     input = input.next;
   }
-  // With a file to watch, node:wasi rounds a shorter sleep down to none.
-  const watchUs = leastNs > 0 && timeoutUs < TIMER_STEP_US ? 0 : timeoutUs;
-  const count = isWatching ? sleep(max(watchUs * 1000, leastNs)) : 0;
-  input = firstInput;
-  while (input) {
-    // A file that cannot be waited for is simply tried.
-    const isReady =
-      count < 0 ? input.manner == Manner.Prompt : hasEvent(changetype<usize>(input), count);
-    if (isReady && input.wantsBytes && input.fill()) hasNews = true;
-    input = input.next;
+  for (let index = mustAsk || timeoutUs > 0 ? sleep(timeoutUs) : 0; index-- > 0;) {
+    const tag = eventTag(index);
+    if (tag != 0 && changetype<Input>(tag).fill()) hasNews = true;
   }
-  const restUs =
-    count < 0 ? min(timeoutUs, TIMER_STEP_US) : isWatching ? timeoutUs - watchUs : timeoutUs;
-  if (restUs > 0 && !hasNews) sleep(restUs * 1000);
   return hasNews;
 }

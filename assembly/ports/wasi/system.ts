@@ -46,30 +46,54 @@ const EVENT_BYTES = 32;
 const subscriptions = memory.data(MOST_SUBSCRIPTIONS * SUBSCRIPTION_BYTES, 8);
 const events = memory.data(MOST_SUBSCRIPTIONS * EVENT_BYTES, 8);
 let subscriptionCount = 0;
+let leastTimeoutNs: i64 = 0;
 
 /** Adds a reason for the next `sleep` to end. */
-export function subscribe(awaited: Awaited, file: i32, tag: usize, timeoutNs: i64): void {
+export function subscribe(awaited: Awaited, file: i32, tag: usize, timeoutUs: i64): void {
   const at = subscriptions + subscriptionCount++ * SUBSCRIPTION_BYTES;
   store<u64>(at, tag);
   store<u8>(at, awaited, 8);
   store<i32>(at, file, 16);
-  store<i64>(at, timeoutNs, 24);
+  store<i64>(at, max(timeoutUs * 1000, leastTimeoutNs), 24);
 }
 
 /** Some runtimes time sleeps in whole milliseconds. */
 export const TIMER_STEP_US: i64 = 1000;
 
-/** Sleeps for at most `timeoutNs`. Returns how many events there are, or -1 if it cannot wait for one. */
-export function sleep(timeoutNs: i64): i32 {
-  subscribe(Awaited.Time, MONOTONIC_CLOCK, 0, timeoutNs);
+/** Sleeps for at most `timeoutUs`. Returns how many subscriptions it can report with `eventTag`. */
+export function sleep(timeoutUs: i64): i32 {
+  subscribe(Awaited.Time, MONOTONIC_CLOCK, 0, timeoutUs);
   const count = subscriptionCount;
   subscriptionCount = 0;
-  return poll(subscriptions, events, count, RESULT) == Errno.None ? load<i32>(RESULT) : -1;
+  if (poll(subscriptions, events, count, RESULT) == Errno.None) return load<i32>(RESULT);
+  // A file that cannot be waited for is tried again shortly.
+  return count > 1 ? sleep(min(timeoutUs, TIMER_STEP_US)) : 0;
 }
 
-export function hasEvent(tag: usize, count: i32): bool {
-  while (count-- > 0) if (load<usize>(events + count * EVENT_BYTES) == tag) return true;
-  return false;
+export function eventTag(index: i32): usize {
+  return load<usize>(events + index * EVENT_BYTES);
+}
+
+const TRIALS = 8;
+
+/**
+ * Whether a file that is in non-blocking mode must be polled before each read all the same. Wasmer
+ * accepts that mode and blocks regardless. Polling first does not suit node:wasi, which looks at no
+ * file in a wait of under a millisecond. It gives itself away by cutting such a wait short.
+ */
+export function mustPoll(file: i32): bool {
+  for (let trial = 0; trial < TRIALS; trial++) {
+    const startUs = clockUs();
+    subscribe(Awaited.Input, file, 1, 0);
+    let count = sleep(TIMER_STEP_US - 1);
+    const wasCutShort = clockUs() - startUs < TIMER_STEP_US - 1;
+    while (count > 0 && eventTag(count - 1) == 0) count--;
+    if (count > 0) break;
+    if (wasCutShort) return false;
+  }
+  // Wasmer takes a timeout of 0 to mean for ever.
+  leastTimeoutNs = 1;
+  return true;
 }
 
 /** As `move`, but it waits for as long as the file asks to be tried again. */
@@ -78,6 +102,6 @@ export function moveWhenReady(isWrite: bool, file: i32, at: usize, count: i32): 
     const moved = move(isWrite, file, at, count);
     if (moved != -Errno.Again) return moved;
     subscribe(isWrite ? Awaited.Room : Awaited.Input, file, 0, 0);
-    if (sleep(1_000_000_000) < 0) sleep(1000 * TIMER_STEP_US);
+    sleep(1000 * TIMER_STEP_US);
   }
 }

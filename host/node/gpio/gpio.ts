@@ -26,16 +26,14 @@ export interface GpioOutputOptions {
   startHigh: boolean;
 }
 
-type Watch = (
-  onEdge: (high: boolean, timeUs: number) => void,
-  onDropped?: (count: number) => void,
-) => Unsubscribe;
-
 export interface GpioInput extends Pin {
   /** How many edges the kernel has thrown away, because over 1024 were waiting to be read. */
   readonly droppedEdges: number;
   read(): boolean;
-  watch: Watch;
+  watch(
+    onEdge: (high: boolean, timeUs: number) => void,
+    onDropped?: (count: number) => void,
+  ): Unsubscribe;
   close(): Promise<void>;
 }
 
@@ -55,7 +53,7 @@ export interface GpioPinOptions {
 export interface GpioPin extends GpioInput, GpioOutput {
   configure(settings: PinSettings): void;
   write(high: boolean): void;
-  watch: Watch;
+  watch: GpioInput["watch"];
 }
 
 const MODES = {
@@ -92,7 +90,7 @@ function pullFlags(pull: GpioPinOptions["pull"]): number {
   return pull === undefined ? 0 : choose("pull", PULLS, pull);
 }
 
-function watcherOf(line: Line, clock: Clock): Watch {
+function watcherOf(line: Line, clock: Clock): GpioInput["watch"] {
   const toClockUs = edgeTimeConverter(clock);
   return (onEdge, onDropped) =>
     line.watch((high, timeNs, droppedBefore) => {

@@ -185,6 +185,26 @@ describeWithSystem("Web Serial", [CHROMIUM], () => {
     expect(result.failures).toEqual(Array(3).fill(expect.stringMatching(/^Disconnected: .*plug/)));
   });
 
+  it("tries again, for a program that only listens, a port that is busy as it comes back", async () => {
+    const heard = await inPage(async ({ open, until }) => {
+      const { serial, uart, heard } = await open();
+      serial.unplug();
+      await until(() => !serial.port.isOpen);
+      serial.replug();
+      const { port } = serial;
+      port.fastestBaudRate = 0;
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      const wasOpen = port.isOpen;
+      port.fastestBaudRate = Infinity;
+      await until(() => port.openings.length > 0);
+      port.receive([5]);
+      await until(() => heard.length > 0);
+      await uart.close();
+      return [wasOpen, ...heard];
+    });
+    expect(heard).toEqual([false, 5]);
+  });
+
   describe("with a BNO08x", () => {
     it.each([
       ["uart", "accelerometer"],

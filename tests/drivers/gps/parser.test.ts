@@ -11,6 +11,7 @@ describe("sentences", () => {
       expect(read(gga("120000.25", talker) + rmc("120000.250", "010626", talker)).fixes).toEqual([
         {
           isValid: true,
+          mode: "autonomous",
           latitude: 46.5,
           longitude: 8.25,
           altitudeM: 812.5,
@@ -31,6 +32,17 @@ describe("sentences", () => {
     ["GPRMC,120000,A,4559.9,N,00860.0,E,,,010626,,", { longitude: 9, speedMps: null }],
     [`GPRMC,120000,A,${PLACE},0,360.0,000000,,`, { courseDegrees: 0, speedMps: 0, utcMs: null }],
     [`GPRMC,120000,V,${PLACE},1,2,010626,,`, { isValid: false, latitude: null, speedMps: null }],
+    [`GPRMC,120000,A,${PLACE},1,2,010626,,`, { isValid: true, mode: null }],
+    [`GPRMC,120000,A,${PLACE},1,2,010626,,,N`, { isValid: false, mode: null }],
+    [`GPRMC,120000,A,${PLACE},1,2,010626,,,E`, { isValid: true, mode: "estimated" }],
+    [`GPRMC,120000,A,${PLACE},1,2,010626,,,R,V`, { mode: "differential" }],
+    [`GPGLL,${PLACE},120000,A,N`, { isValid: false }],
+    [`GPGLL,${PLACE},120000,A,M`, { mode: "manual" }],
+    [`GNGNS,120000,${PLACE},ENA,07,1,5,,,`, { mode: "autonomous" }],
+    ...["differential", "estimated", "manual", "simulated"].map((mode, index) => [
+      `GPGGA,120000,${PLACE},${5 + index},00,99.99,5,M,,,,`,
+      { isValid: true, mode },
+    ]),
     ["GPRMC,120000,A,,,,,,,010626,,", { isValid: false, utcMs: Date.UTC(2026, 5, 1, 12) }],
     [
       `GPGGA,120000,${PLACE},4,,0.0,-12.5,M,,,,`,

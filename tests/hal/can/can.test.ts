@@ -217,6 +217,13 @@ describe("SLCAN", () => {
     ]);
   });
 
+  it("speaks the CANable's dialect, which has no replies, no L, and 750 kbit/s for S7", async () => {
+    const rig = { ...simulatedAdapter({ silent: true }), settings: { canable: true } };
+    const script = "configure 800000|configure 750000 1|configure 500000|delay 5000";
+    expect(withoutOks(await run(rig, script))).toEqual(["Unsupported"]);
+    expect(rig.adapter.commands.join(" ")).toMatch(/C S7 M1 O (C )+S6 M0 O$/);
+  });
+
   it("reports the adapter's flags and refusals", async () => {
     const rig = simulatedAdapter();
     rig.clock.at(20_000, () => rig.adapter.inject("busOff"));

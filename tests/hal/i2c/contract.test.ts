@@ -104,11 +104,11 @@ describeWithSystem("I2C on Linux", machineNeeds("koffi"), () => {
   const { kernel, runFirmware } = useMachine();
 
   it("keeps the contract, but cannot tell a refused byte from a fault", async () => {
-    kernel.plug("/dev/i2c-1", i2cDriver(rig({}, kernel.clock).bus, { claimed: [0x68] }));
+    kernel.plug("/dev/i2c-1", i2cDriver(rig({}, kernel.clock).bus));
     const i2c = { bus: ["openI2c", "/dev/i2c-1"] };
     expect(await runFirmware(wasm, { i2c })).toEqual(contract("BusFault"));
     const [scan] = await runFirmware(wasm, { i2c, settings: { case: "scan" } });
-    expect(scan).toBe("scan: Ok 20 22 50 68");
+    expect(scan).toBe("scan: Ok 20 22 50");
   });
 
   it("keeps the contract on GPIO lines", async () => {

@@ -94,7 +94,10 @@ describe("a board file", () => {
         { i2c: { b: { device: "sim", chips: { "0x88": {} } } } },
         "i2c.b.chips.0x88 is no 7-bit address",
       ],
-      [{ can: { c: "can0" } }, "can.c.device must be sim: Node has no CAN controller"],
+      [
+        { can: { c: "can0" } },
+        'can.c.device is "can0", not "sim", so it cannot run in virtual time',
+      ],
       [{ uart: { u: { device: "sim", slcan: "c" } } }, "uart.u.slcan must name a simulated bus"],
       [
         { imus: { imu: { driver: "bmi160", bus: "sim:i2c" } } },

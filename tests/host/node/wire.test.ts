@@ -12,10 +12,13 @@ it("exports all of tickwork, and the openers of real devices", () => {
       .filter((name) => !(name in portable))
       .sort(),
   ).toEqual([
+    "feedSystemWatchdog",
     "openAdc",
     "openBno08x",
     "openBoard",
+    "openCan",
     "openDac",
+    "openEncoder",
     "openFolder",
     "openGpio",
     "openGpioPin",

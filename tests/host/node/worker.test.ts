@@ -18,6 +18,8 @@ async function open(opener, options) {
   return device;
 }
 
+const USER_RECORD = 0x74b4;
+
 const block = (durationMs) =>
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, durationMs);
 
@@ -41,7 +43,7 @@ describe("a driver in a worker", () => {
     );
     const gapsUs = timesUs.slice(1).map((timeUs, index) => timeUs - timesUs[index]);
     expect(Math.max(...gapsUs)).toBeLessThan(2 * periodUs);
-    expect(imu.statistics()).toMatchObject({ lost: 0, dropped: 0 });
+    expect(imu.statistics()).toMatchObject({ sensors: { accelerometer: { lost: 0 } }, dropped: 0 });
   });
 
   it("answers every kind of call as one in this thread does", async () => {
@@ -50,11 +52,11 @@ describe("a driver in a worker", () => {
       const rate = await imu.enable("gravity", { rateHz: 50 });
       await eventually(() => expect(imu.hasNewData("gravity")).toBe(true));
       await imu.disable("gravity");
-      await imu.records.write("userRecord", [1, 2, 3]);
+      await imu.records.write(USER_RECORD, [1, 2, 3]);
       const answers = [
         [imu instanceof Bno08x, imu.timing, imu.sensors, rate, imu.periodUs("gravity")],
         [imu.latest("gravity").sensor, imu.hasNewData("gravity"), imu.latest("gyroscope")],
-        await Promise.all([imu.diagnostics.productIds(), imu.records.read("userRecord")]),
+        await Promise.all([imu.diagnostics.productIds(), imu.records.read(USER_RECORD)]),
         await imu.enable("heartRateMonitor").catch(({ status, message }) => [status, message]),
       ];
       await imu.close();

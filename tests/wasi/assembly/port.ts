@@ -64,4 +64,5 @@ if (chosen == "busy") spawn("spin", 1, spin);
 if (chosen == "uart") spawnWith<Uart>("echo", 2, openUart("line"), echo);
 if (chosen == "flood") spawnWith<Uart>("flood", 1, openConsole(), flood);
 if (chosen == "uart-flood") spawnWith<Uart>("flood", 1, openUart("line"), flood);
-if (chosen == "tick") spawn("tick", 1, tick);
+if (chosen == "listening-tick") spawnWith<Uart>("echo", 2, openConsole(), echo);
+if (chosen == "tick" || chosen == "listening-tick") spawn("tick", 1, tick);

@@ -33,6 +33,8 @@ type Imu = Connection & { uart: UartPort };
 
 const BNO08X_BAUD_RATE = 3_000_000;
 const RVC_BAUD_RATE = 115_200;
+/** The status with which `iwasm` ends when it cannot load a module. */
+const WAMR_REFUSAL = 255;
 
 function requireCommand(app: string, wasm: Uint8Array): void {
   const module =
@@ -94,7 +96,11 @@ async function supervise({ command, words, env }: Invocation, imu: Imu | undefin
     imu && stdin && stdout ? relay(imu.uart, imu.clock, stdout, stdin) : undefined,
   ]);
   if (status === 0 || ending.aborted) return report.forEach((line) => show(line));
-  throw new Error(causeIn(report) ?? `the runtime ended with ${signal ?? `status ${status}`}`);
+  // WAMR writes its own complaints to standard output, where an IMU may have swallowed them.
+  const hint = status === WAMR_REFUSAL ? ". If it was built without SIMD, add --scalar" : "";
+  throw new Error(
+    causeIn(report) ?? `the runtime ended with ${signal ?? `status ${status}`}${hint}`,
+  );
 }
 
 export async function runOnWasi(

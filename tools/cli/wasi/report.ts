@@ -3,7 +3,7 @@
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 
-const REPORT_START = /^(fault: |Error: (the `_start`|failed to ))/;
+const REPORT_START = /^(fault: |Error: (the `_start`|failed to )|RuntimeError: |error: Unable to )/;
 /** A runtime that is still going after this long has not failed. */
 const LONGEST_DYING_MS = 2000;
 
@@ -30,8 +30,9 @@ export async function splitReport(
   return held;
 }
 
-/** Wasmtime puts the cause last, after a backtrace. */
+/** Wasmer puts a trap before its backtrace. Otherwise the runtimes put the cause last. */
 export function causeIn(report: string[]): string | undefined {
   if (report[0]?.startsWith("fault: ")) return report[0].slice("fault: ".length);
-  return report.findLast((line) => line.trim() !== "")?.replace(/^\s*(\d+: )?(wasm )?/, "");
+  if (report[0]?.startsWith("RuntimeError: ")) return report[0].replace("RuntimeError", "trap");
+  return report.findLast((line) => line.trim() !== "")?.replace(/^\W*(\d+: )?(wasm )?/, "");
 }

@@ -140,7 +140,7 @@ function expectedSteps(stepsAtCodeOne: f64, code: i32): f64 {
 
 export class Icm42688 extends WiredChip {
   private isGyroscopeOn: bool = false;
-  private gyroscopeStoppedUs: i64 = 0;
+  private gyroscopeStoppedUs: i64 = now();
 
   constructor() {
     super(icm42688Spec(), ByteOrder.BigEndian);

@@ -47,10 +47,10 @@ export class Sampler extends EdgeListener {
   private readings: Readings;
   private celsius: Slot<f32> = new Slot<f32>();
   private lastCelsius: f32 = NaN;
-  private temperatureDueUs: f64 = 0;
+  private temperatureDueUs: f64 = <f64>now();
   private isConfigured: bool = false;
   /** With the FIFO on, the first edge since it was last counted. Otherwise the latest edge. */
-  private edgeUs: i64 = 0;
+  private edgeUs: i64 = i64.MIN_VALUE;
   private readUs: f64 = 0;
   private sweep: f64 = 0;
   /** When the chip last showed that it samples, or was configured. */
@@ -94,7 +94,7 @@ export class Sampler extends EdgeListener {
     if (this.active.watermark == 0) dueUs = this.readUs + periodUs / 4;
     if (this.hasEdges && holdUs < periodUs) {
       // A line that stays high makes no edge, so the chip is looked at in any case.
-      dueUs = this.hasNewEdge ? 0 : this.readUs + max(1.5 * periodUs, SHORTEST_WAIT_US);
+      dueUs = this.readUs + (this.hasNewEdge ? 0 : max(1.5 * periodUs, SHORTEST_WAIT_US));
     }
     return this.temperaturePeriodUs > 0 ? min(dueUs, this.temperatureDueUs) : dueUs;
   }
@@ -102,7 +102,7 @@ export class Sampler extends EdgeListener {
   /** The thermometer's next value is news, whatever it is. */
   forgetTemperature(): void {
     this.lastCelsius = NaN;
-    this.temperatureDueUs = 0;
+    this.temperatureDueUs = <f64>now();
   }
 
   /** The chip has been reset, or is in an unknown state. */

@@ -12,6 +12,7 @@ import {
   print,
   setting,
   Slcan,
+  SlcanDialect,
   spawnWith,
   Status,
   statusName,
@@ -31,6 +32,7 @@ function open(): Can {
     queueFrames: QUEUE_FRAMES,
     replyTimeoutUs: PATIENCE_US,
     hasReplies,
+    dialect: setting("canable") != 0 ? SlcanDialect.Canable : SlcanDialect.Lawicel,
   });
 }
 

@@ -20,7 +20,7 @@ const SOUND = {
   displays: { show: done },
   adc: { ...CONVERTER, configure: done, convert: () => 5 },
   dac: { ...CONVERTER, write: done },
-  pwm: { apply: done },
+  pwm: { apply: done, leave: done },
   counters: { widthBits: 32, frequencyHz: 1000, read: () => 5n },
   can: { configure: done, send: done, check: done, listen: subscribe },
   storage: {
@@ -91,8 +91,8 @@ it("tries every callback that a board can have", () => {
   expect(CALLBACKS.map(({ callback }) => callback).sort()).toEqual(declared.sort());
 });
 
-// Firmware never waits for `holdInput`, which is tried below.
-describe.each(CALLBACKS.filter(({ callback }) => callback !== "holdInput"))(
+// Firmware never waits for `holdInput`, which is tried below, nor for `leave`: see tests/safety.
+describe.each(CALLBACKS.filter(({ callback }) => !/holdInput|leave/.test(callback)))(
   "$name",
   ({ kind, callback, name }) => {
     const sound = SOUND[kind][callback];

@@ -1,0 +1,143 @@
+// The fleet of docs/deploying.md, as the page gives it, on real brokers.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, mkdirSync } from "node:fs";
+import { createServer } from "node:net";
+import { userInfo } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, it, onTestFinished } from "vitest";
+import { invocationOf } from "../../tools/cli/wasi/runtimes.js";
+import { eventually } from "../host/node/support.js";
+import { scratchFolder, startProgram } from "../support/command.js";
+import { blocksOf } from "../support/manual.js";
+import { command, describeWithSystem, systemFile } from "../support/system.js";
+import { sensorOnPty, shipped, WASMTIME } from "../wasi/support.js";
+
+const BROKER = "/usr/sbin/mosquitto";
+const NEEDS = [
+  WASMTIME,
+  command("socat"),
+  systemFile(BROKER, "mosquitto"),
+  command("mosquitto_pub", "mosquitto-clients"),
+];
+const folder = scratchFolder();
+
+async function freePort() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await new Promise((resolve) => probe.close(resolve));
+  return port;
+}
+
+/** Returns the function that stops it. */
+async function startBroker(port, settings) {
+  const own = `listener ${port} 127.0.0.1\nallow_anonymous true\nlog_dest stderr\nuser ${userInfo().username}\n`;
+  const broker = spawn(BROKER, ["-c", folder.write(`${port}.conf`, own + settings)]);
+  const ended = once(broker, "close");
+  const stop = () => (broker.kill(), ended);
+  onTestFinished(stop);
+  let log = "";
+  broker.stderr.on("data", (text) => (log += text));
+  await eventually(() => expect(log).toContain("running"));
+  return stop;
+}
+
+/** A `wasmtime` command that takes the recipe's arguments, and passes them to the Wasmtime that there is. */
+async function standIn() {
+  const bin = folder.at("bin");
+  mkdirSync(bin);
+  const { command, words } = await invocationOf("wasmtime", {
+    file: shipped("hub"),
+    settings: {},
+    folders: [],
+  });
+  const start = [command, ...words].map((word) => `'${word}'`).join(" ");
+  const script = words.includes("--inherit-env")
+    ? `exec env $(printf 'TICKWORK_%s ' "$@") ${start}`
+    : `exec ${start} "$@"`;
+  chmodSync(folder.write("bin/wasmtime", `#!/bin/sh\nshift 2\n${script}\n`), 0o755);
+  return bin;
+}
+
+async function startGateway(name, PATH, centralPort, queueLength) {
+  const bridge = blocksOf("deploying.md", "conf")[0]
+    .replace("broker.example:1883", `127.0.0.1:${centralPort}`)
+    .replace("connection fleet", `connection ${name}`)
+    .replaceAll("north", name)
+    .replace(/(?<=max_queued_messages )\d+/, (given) => queueLength ?? given);
+  const port = await freePort();
+  await startBroker(port, bridge);
+  const PORT = folder.at(name);
+  await sensorOnPty(PORT);
+  const recipe = blocksOf("deploying.md", "sh").find((block) => block.startsWith("#!/bin/bash"));
+  const env = { PATH, PORT, BROKER: `mqtt://127.0.0.1:${port}` };
+  const gateway = spawn("bash", ["-c", recipe], { env, detached: true, stdio: "ignore" });
+  onTestFinished(() => void process.kill(-gateway.pid));
+}
+
+describeWithSystem("the fleet recipe", NEEDS, () => {
+  it("loses nothing while the broker is away for 30 s, or counts what a short queue drops", async () => {
+    const startUs = Date.now() * 1000;
+    const port = await freePort();
+    const central = `persistence true\npersistence_location ${folder.path}/\nmax_queued_messages 0\n`;
+    const stopCentral = await startBroker(port, central);
+    const words = `-h 127.0.0.1 -p ${port} -t fleet/# -q 1 -v -c -i collector`;
+    const subscriber = startProgram("mosquitto_sub", words.split(" "));
+    onTestFinished(() => void subscriber.child.kill());
+    let text = "";
+    subscriber.child.stdout.on("data", (more) => (text += more));
+    const messages = (topic) =>
+      text
+        .split("\n")
+        .slice(0, -1)
+        .filter((line) => line.startsWith(`fleet/${topic} `))
+        .map((line) => JSON.parse(line.slice(line.indexOf(" "))));
+    /** In order, without those that came twice. */
+    const samplesOf = (name) =>
+      [
+        ...new Map(
+          messages(`${name}/imu`)
+            .filter(({ sensor }) => sensor)
+            .map((sample) => [sample.timeUs, sample]),
+        ).values(),
+      ].sort((left, right) => left.timeUs - right.timeUs);
+    async function hearBothAfter(timeUs) {
+      while (!["north", "south"].every((name) => samplesOf(name).at(-1)?.timeUs > timeUs))
+        await sleep(500);
+    }
+
+    const PATH = `${await standIn()}:${process.env.PATH}`;
+    await startGateway("north", PATH, port);
+    await startGateway("south", PATH, port, 500);
+    await hearBothAfter(Date.now() * 1000 + 3e6);
+    await stopCentral();
+    await sleep(30_000);
+    await startBroker(port, central);
+    // The count of drops is published every ten seconds.
+    await hearBothAfter(Date.now() * 1000 + 16e6);
+
+    const north = samplesOf("north");
+    expect(north[0].timeUs).toBeGreaterThan(startUs);
+    expect(Math.abs(north.at(-1).timeUs - Date.now() * 1000)).toBeLessThan(2e6);
+    const steps = north
+      .slice(1)
+      .map(({ sequence }, index) => (sequence - north[index].sequence) & 255);
+    expect(new Set(steps)).toEqual(new Set([1]));
+    expect(north.length).toBeGreaterThan(45 * 50);
+    expect(messages("north/$SYS/broker/publish/messages/dropped").at(-1) ?? 0).toBe(0);
+
+    const south = samplesOf("south");
+    const lost = south.slice(1).reduce((sum, { timeUs, sequence }, index) => {
+      const step = (sequence - south[index].sequence) & 255;
+      const periods = (timeUs - south[index].timeUs) / 20_000;
+      return sum + step + 256 * Math.round((periods - step) / 256) - 1;
+    }, 0);
+    const reported = messages("south/$SYS/broker/publish/messages/dropped").at(-1);
+    expect(lost).toBeGreaterThan(900);
+    // The broker also counts the reports of its own that it had no room for.
+    expect(reported - lost).toBeGreaterThanOrEqual(0);
+    expect(reported - lost).toBeLessThanOrEqual(4);
+  });
+});
