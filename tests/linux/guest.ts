@@ -18,7 +18,7 @@ function options({ kernel, initramfs }, folder) {
   const agent = join(ROOT, "tests/linux/agent.js");
   const node = realpathSync(process.execPath);
   return [
-    ...["-machine", "q35,accel=tcg", "-cpu", "max", "-m", "1536", "-smp", "2"],
+    ...["-machine", "q35,accel=tcg", "-cpu", "max", "-m", "1536", "-smp", "1"],
     ...["-nodefaults", "-nic", "none", "-display", "none", "-no-reboot", "-serial", "stdio"],
     ...["-kernel", kernel, "-initrd", initramfs],
     ...["-append", `console=ttyS0 quiet panic=-1 mitigations=off node="${node}" agent="${agent}"`],

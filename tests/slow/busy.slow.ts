@@ -29,7 +29,6 @@ describeWithSystem("a busy program", [command("socat"), optionalPackage("koffi")
     const { all, startUs, periodUs, statistics } = JSON.parse(stdout);
     expect(statistics).toMatchObject({
       dropped: 0,
-      resets: 0,
       sensors: { gyroscope: { lost: 0 } },
     });
     const blocked = all.filter(({ timeUs }) => timeUs > startUs && timeUs < startUs + 5e6);

@@ -100,7 +100,7 @@ describeWithSystem("the fleet recipe", NEEDS, () => {
         ...new Map(
           messages(`${name}/imu`)
             .filter(({ sensor }) => sensor)
-            .map((sample) => [sample.timeUs, sample]),
+            .map((sample) => [`${sample.timeUs} ${sample.sequence}`, sample]),
         ).values(),
       ].sort((left, right) => left.timeUs - right.timeUs);
     async function hearBothAfter(timeUs) {

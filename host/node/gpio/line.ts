@@ -1,4 +1,3 @@
-import { closeSync, readSync } from "node:fs";
 import type { Unsubscribe } from "../../board/board.js";
 import { failure } from "../../checks.js";
 import type { TickworkError } from "../../errors.js";
@@ -135,7 +134,7 @@ export class Line {
     const { descriptor } = this;
     this.descriptor = undefined;
     this.pollIfWatched();
-    if (descriptor !== undefined) closeSync(descriptor);
+    if (descriptor !== undefined) this.libc.call("close", descriptor);
   }
 
   private pollIfWatched(): void {
@@ -156,7 +155,7 @@ export class Line {
     const events = (this.events ??= Buffer.alloc(uapi.EVENT_CAPACITY * EVENT.sizeBytes));
     let sizeBytes;
     try {
-      sizeBytes = readSync(this.descriptor, events);
+      sizeBytes = this.libc.call("read", this.descriptor, events, events.length);
     } catch (error) {
       if (errorName(error) !== "EAGAIN") this.letGo();
       return;

@@ -5,10 +5,10 @@ import { failure } from "../../checks.js";
 import { messageOf } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import { type DeviceKind, wrongKind } from "../system/device-file.js";
-import { loadLibc } from "../system/libc.js";
+import { HAS_LIBUV, loadLibc } from "../system/libc.js";
 import { loadPackage } from "../system/packages.js";
 import { hasTermios } from "./termios.js";
-import { WorkerPort } from "./worker-port.js";
+import { LibcPort } from "./libc-port.js";
 
 export const SERIAL: DeviceKind = {
   noun: "a serial port",
@@ -26,6 +26,9 @@ export interface Port {
   fd: number;
   /** Windows has none. */
   poller?: { once(event: "readable", callback: (error: Error | null) => void): void };
+  /** For a descriptor that Deno's `fs` would refuse, since it did not open it. */
+  readNow?(buffer: Uint8Array): number;
+  writeNow?(bytes: Uint8Array): number;
   drain(): Promise<void>;
   update(options: { baudRate: number }): Promise<void>;
   getBaudRate(): Promise<{ baudRate: number }>;
@@ -48,12 +51,13 @@ interface SerialPackage {
 }
 
 function openHere(path: string, baudRate: number): Port | Promise<Port> {
-  if (isMainThread) {
+  if (isMainThread && HAS_LIBUV) {
     const { SerialPort } = loadPackage("serialport", SERIAL.noun) as SerialPackage;
     return SerialPort.binding.open({ path, baudRate });
   }
-  if (hasTermios) return new WorkerPort(loadLibc("a serial port in a worker"), path, baudRate);
-  const reason = "only Linux can serve a serial port from a worker; open it in the main thread";
+  if (hasTermios)
+    return new LibcPort(loadLibc("a serial port in a worker or under Deno"), path, baudRate);
+  const reason = "only Linux can serve a serial port from a worker or Deno; use Node's main thread";
   throw failure(Status.Unsupported, `open ${path}`, reason);
 }
 

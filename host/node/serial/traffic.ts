@@ -42,7 +42,7 @@ export function receive(
   function read(): void {
     let count;
     try {
-      count = readSync(port.fd, buffer);
+      count = port.readNow?.(buffer) ?? readSync(port.fd, buffer);
     } catch (error) {
       return mustWait(error) ? wait() : onLost();
     }
@@ -72,7 +72,7 @@ export async function send(port: Port, bytes: Uint8Array, checkWanted: () => voi
   if (!port.poller) await (port as WindowsPort).write(Buffer.from(bytes));
   for (let sent = 0; port.poller && sent < bytes.length;) {
     try {
-      sent += writeSync(port.fd, bytes, sent);
+      sent += port.writeNow?.(bytes.subarray(sent)) ?? writeSync(port.fd, bytes, sent);
     } catch (error) {
       if (!mustWait(error)) throw error;
       await sleep(FULL_PAUSE_MS);

@@ -38,13 +38,14 @@ const DECLARATIONS = {
   read: "long read(int, void *, size_t)",
   write: "long write(int, void *, size_t)",
   close: "int close(int)",
+  poll: "int poll(void *, unsigned long, int)",
 };
 
 /** Each call throws an error with an `errno` when it fails. */
 export interface Libc {
   readonly pointerBytes: number;
   /** Stores at `at` a pointer to `targetAt`. One block holds both, so that neither is collected. */
-  point(block: Buffer, at: number, targetAt: number): void;
+  point(block: Uint8Array, at: number, targetAt: number): void;
   call(name: keyof typeof DECLARATIONS, ...values: Argument[]): number;
   ioctl(descriptor: number, request: number, argument: Uint8Array): void;
   /** For a call that waits on a bus. */
@@ -55,8 +56,12 @@ export interface Libc {
 }
 
 const FIONBIO = 0x5421;
+const POLLIN = 1;
 
-/** The bytes of C `int`s. */
+/** Deno has none of libuv, and ends the process when a native package asks for it. */
+export const HAS_LIBUV = !("Deno" in globalThis);
+
+/** @internal The bytes of C `int`s. */
 export const integers = (...values: number[]): Buffer =>
   Buffer.from(Int32Array.from(values).buffer);
 
@@ -81,8 +86,9 @@ function bind(koffi: Koffi): Libc {
     pointerBytes,
     point(block, at, targetAt) {
       const target = koffi.address(block) + BigInt(targetAt);
-      if (pointerBytes === 8) block.writeBigUInt64LE(target, at);
-      else block.writeUInt32LE(Number(target), at);
+      const view = new DataView(block.buffer, block.byteOffset);
+      if (pointerBytes === 8) view.setBigUint64(at, target, true);
+      else view.setUint32(at, Number(target), true);
     },
     call,
     ioctl: (...values) => void call("ioctl", ...values),
@@ -94,6 +100,13 @@ function bind(koffi: Koffi): Libc {
       ),
     setNonBlocking: (descriptor) => void call("ioctl", descriptor, FIONBIO, integers(1)),
     whenReadable(descriptor, callback) {
+      if (!HAS_LIBUV) {
+        const entry = integers(descriptor, POLLIN);
+        const look = () =>
+          call("poll", entry, 1, 0) > 0 && callback(entry.readInt16LE(6) !== POLLIN);
+        const timer = setInterval(look, 1);
+        return () => clearInterval(timer);
+      }
       let turn: NodeJS.Immediate | undefined;
       // koffi calls from outside Node's callback scope, where promises would not move on.
       const poll = koffi.node.poll(descriptor, { readable: true }, (status) => {

@@ -1,5 +1,6 @@
 // Uses the core, a worker and both native packages. CommonJS has no top-level await.
 
+import { Buffer } from "node:buffer";
 import console from "node:console";
 import { openBno08x, openCan, openSerial, RealClock } from "tickwork/node";
 
@@ -13,7 +14,10 @@ async function main() {
   await openCan("nothing0", { clock: new RealClock() }).catch(({ message }) =>
     console.log(message),
   );
-  await (await openSerial("/dev/ptmx")).close();
+  const port = await openSerial("/dev/ptmx");
+  await port.write(Buffer.of(1));
+  await new RealClock().sleep(20_000);
+  await port.close();
   console.log("opened a serial port");
 }
 

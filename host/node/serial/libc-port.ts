@@ -1,5 +1,5 @@
-// A serial port for a worker thread, on Linux. `serialport` watches every port from the main
-// thread's event loop, which a worker must not touch. Numbers are from asm-generic/termbits.h.
+// A serial port on Linux without `serialport`. That package watches every port from libuv's main
+// loop, which a worker must not touch and Deno lacks. Numbers are from asm-generic/termbits.h.
 
 import { constants } from "node:fs";
 import { integers, type Libc } from "../system/libc.js";
@@ -15,7 +15,7 @@ const [LOCK_EX, LOCK_NB, BOTH_QUEUES, O_CLOEXEC] = [2, 4, 2, 0x8_0000];
 /** Runs a call now, and gives its outcome as the package would. */
 const promised = <Result>(call: () => Result) => new Promise<Result>((resolve) => resolve(call()));
 
-export class WorkerPort implements Port {
+export class LibcPort implements Port {
   isOpen = true;
   readonly fd: number;
   private stopPolling: (() => void) | undefined;
@@ -47,6 +47,14 @@ export class WorkerPort implements Port {
       libc.call("close", this.fd);
       throw error;
     }
+  }
+
+  readNow(buffer: Uint8Array): number {
+    return this.libc.call("read", this.fd, buffer, buffer.length);
+  }
+
+  writeNow(bytes: Uint8Array): number {
+    return this.libc.call("write", this.fd, bytes, bytes.length);
   }
 
   async drain(): Promise<void> {
