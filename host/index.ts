@@ -89,6 +89,8 @@ export {
   type Vector3,
 } from "./math/index.js";
 export {
+  type AllanPoint,
+  type AxisNoise,
   calibrateReadings,
   type CalibrationFit,
   type CombinedReading,
@@ -97,16 +99,33 @@ export {
   fuseOffline,
   ImuArray,
   type ImuArrayOptions,
+  type ImuNoise,
   type ImuReadings,
   type MagnetometerCalibration,
   MagnetometerCalibrator,
   type MemberOptions,
   type MemberReadings,
   type MemberStatus,
+  type NoiseFigure,
+  NoiseMeter,
   OrientationFilter,
   type OrientationFilterOptions,
+  ReadingsCheck,
+  type ReadingsDoubt,
+  type SensorNoise,
   type ThermalBias,
 } from "./fusion/index.js";
+export { type ImuLogFile, ImuLogs, type ImuLogSource } from "./formats/imu-log/logs.js";
+export type { ImuLogOptions } from "./formats/imu-log/options.js";
+export type { ImuRows } from "./formats/imu-log/rows.js";
+export {
+  type RosImu,
+  RosMcapWriter,
+  type RosOptions,
+  type RosValue,
+} from "./formats/mcap/writer.js";
+export { type ImuDeviations, type McapOptions, McapSampleWriter } from "./imu/export/mcap.js";
+export { type WideOptions, WideWriter } from "./imu/export/wide.js";
 
 export { Bno08xDecoder, type Bno08xDecoderOptions } from "./imu/bno08x/decoder.js";
 export {
@@ -147,7 +166,12 @@ export { TransferBatch } from "./imu/bno08x/transfer-batch.js";
 export { rvcAttitude } from "./imu/bno08x/rvc-attitude.js";
 export { tapWiring } from "./imu/bno08x/tap.js";
 export { CaptureReader } from "./formats/capture/reader.js";
-export type { CaptureBus, CaptureSink, SerialProtocol } from "./formats/capture/sink.js";
+export type {
+  CaptureBus,
+  CaptureReaderOptions,
+  CaptureSink,
+  SerialProtocol,
+} from "./formats/capture/sink.js";
 export { CaptureWriter } from "./formats/capture/writer.js";
 export {
   bno08xBoard,
@@ -178,4 +202,4 @@ export {
   type TrackStatistics,
   WaypointAtlas,
 } from "./gps/index.js";
-export { type NmeaCounts, type NmeaFix, NmeaReader } from "./gps/nmea.js";
+export { type NmeaCounts, type NmeaFix, type NmeaOptions, NmeaReader } from "./gps/nmea.js";

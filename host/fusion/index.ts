@@ -21,3 +21,6 @@ export type { OrientationFilterOptions } from "./options.js";
 export { OrientationFilter } from "./orientation-filter.js";
 export type { ImuReadings } from "./readings.js";
 export { calibrateReadings } from "./readings.js";
+export type { AllanPoint, AxisNoise, NoiseFigure } from "./allan.js";
+export { ReadingsCheck, type ReadingsDoubt } from "./checks/readings-check.js";
+export { type ImuNoise, NoiseMeter, type SensorNoise } from "./noise-meter.js";

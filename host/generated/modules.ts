@@ -117,6 +117,13 @@ export const FUSION_BATCH_LAYOUT = {
 
 export const NMEA_INPUT_BYTES = 16384;
 
+export enum NmeaFound {
+  Nothing,
+  Fix,
+  /** Its place is in the fix. */
+  Waypoint,
+}
+
 /** What the host can ask of the sensor service, and its arguments in order. */
 export enum ServiceCall {
   Initialise,

@@ -67,6 +67,15 @@ export class WayMeter {
     this.direction = 0;
   }
 
+  /** Moves every time so far. */
+  shiftTimes(byMs: number): void {
+    this.startUtcMs += byMs;
+    this.endUtcMs += byMs;
+    if (this.stretch === null) return;
+    this.stretch.fromMs += byMs;
+    this.stretch.toMs += byMs;
+  }
+
   /** Ends the segment. */
   totals(): WayTotals {
     this.endSegment();

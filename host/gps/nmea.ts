@@ -1,4 +1,5 @@
-import { NMEA_INPUT_BYTES } from "../generated/modules.js";
+import type { GpxPoint } from "../formats/gpx/types.js";
+import { NMEA_INPUT_BYTES, NmeaFound } from "../generated/modules.js";
 import { GPS_FIX_LAYOUT, NMEA_COUNTS_LAYOUT } from "../generated/drivers.js";
 import { type BuildChoice, compileEmbedded } from "../runtime/embedded.js";
 import { WasmModule } from "../runtime/wasm-module.js";
@@ -45,9 +46,20 @@ export interface NmeaCounts {
   skippedEpochs: number;
 }
 
+export interface NmeaOptions extends BuildChoice {
+  /** False also accepts a line that has no checksum, and so cannot be checked for damage. */
+  needsChecksum?: boolean;
+  /** Hears each WPL sentence. */
+  onWaypoint?: (waypoint: GpxPoint) => void;
+}
+
 interface Exports {
   beginInput(length: number): void;
-  nextFix(): number;
+  nextFind(): NmeaFound;
+  nameAddress(): number;
+  nameLength(): number;
+  allowNoChecksum(): void;
+  datedMs(): number;
   flush(): void;
   inputAddress(): number;
   fixAddress(): number;
@@ -58,9 +70,15 @@ interface Exports {
 export class NmeaReader {
   private readonly module: WasmModule<Exports>;
 
-  constructor(choice: BuildChoice = {}) {
-    this.module = new WasmModule<Exports>(compileEmbedded(embedded, choice));
+  constructor(private readonly options: NmeaOptions = {}) {
+    this.module = new WasmModule<Exports>(compileEmbedded(embedded, options));
     this.module.start();
+    if (options.needsChecksum === false) this.module.exports.allowNoChecksum();
+  }
+
+  /** The latest moment whose date is known, which may have come after the last fix. */
+  get datedUtcMs(): number | null {
+    return this.module.exports.datedMs() || null;
   }
 
   get counts(): NmeaCounts {
@@ -100,12 +118,27 @@ export class NmeaReader {
 
   /** Returns the epochs that were waiting for more input. */
   end(): NmeaFix[] {
+    // With no checksum, only the end of its line completes a sentence.
+    const last = this.options.needsChecksum === false ? this.push(Uint8Array.of(0x0a)) : [];
     this.module.exports.flush();
-    return this.collect([]);
+    return this.collect(last);
   }
 
   private collect(fixes: NmeaFix[]): NmeaFix[] {
-    while (this.module.exports.nextFix()) fixes.push(this.readFix());
+    const { exports, bytes } = this.module;
+    for (let found; (found = exports.nextFind()) !== NmeaFound.Nothing;) {
+      const fix = this.readFix();
+      if (found === NmeaFound.Fix) {
+        fixes.push(fix);
+        continue;
+      }
+      const nameAt = exports.nameAddress();
+      const name =
+        String.fromCharCode(...bytes.subarray(nameAt, nameAt + exports.nameLength())).trim() ||
+        null;
+      const place = { latitude: fix.latitude as number, longitude: fix.longitude as number };
+      this.options.onWaypoint?.({ ...place, elevationM: null, utcMs: null, name });
+    }
     return fixes;
   }
 

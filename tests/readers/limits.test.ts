@@ -2,7 +2,8 @@
 
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { ImuCsvReader } from "../../host/formats/csv/imu-reader.js";
+import { ImuLogReader } from "../../host/formats/imu-log/reader.js";
+import { FixLog } from "../../host/gps/log.js";
 import { CaptureReader, replay } from "../../host/index.js";
 import { streamNmea } from "../../tools/cli/commands/track-input.js";
 import { readChunks, readWhole } from "../../tools/cli/io/files.js";
@@ -36,7 +37,7 @@ describe.each([
 
 describe("a stream is given up", () => {
   const capture = () => new CaptureReader({ transfer() {}, serial() {}, problem() {} });
-  const csv = () => new ImuCsvReader({}, () => {});
+  const csv = () => new ImuLogReader("", { strict: true }, () => {});
 
   it.each([
     [capture, "", "\n", "limit of 1000000 lines"],

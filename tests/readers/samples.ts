@@ -1,7 +1,8 @@
 // A small file for each reader, and a way to read it as its command does.
 
 import { unpackCalibration } from "../../host/formats/calibration.js";
-import { ImuCsvReader } from "../../host/formats/csv/imu-reader.js";
+import { ImuLogReader } from "../../host/formats/imu-log/reader.js";
+import { FixLog } from "../../host/gps/log.js";
 import { readGpx } from "../../host/formats/gpx/reader.js";
 import { JsonFile } from "../../host/formats/json-file.js";
 import { CaptureReader, VirtualClock } from "../../host/index.js";
@@ -31,7 +32,7 @@ export async function readCsv(path) {
   const found = [];
   const onRows = ({ timesUs, accelerometer }) =>
     timesUs.forEach((timeUs, row) => found.push([timeUs, accelerometer[3 * row + 2]]));
-  await pushAll(new ImuCsvReader({}, onRows), path);
+  await pushAll(new ImuLogReader(path, { strict: true }, onRows), path);
   return found;
 }
 
@@ -41,7 +42,7 @@ export async function readTrack(path) {
   const add = ({ latitude, longitude }) => found.push([latitude, longitude]);
   try {
     const input = await openTrack(source);
-    if (input.format === "nmea") await streamNmea(input, add);
+    if (input.format === "nmea") await streamNmea(input, new FixLog(add));
     else readGpx(await gatherGpx(input)).waypoints.forEach(add);
   } finally {
     await source.return(undefined);

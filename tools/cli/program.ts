@@ -6,7 +6,7 @@ import { Command } from "commander";
 import { PACKAGE_ROOT } from "../build/paths.js";
 import { printable } from "./io/printable.js";
 import { addFirmwareCommands } from "./program/firmware.js";
-import { addFuseCommand } from "./program/fuse.js";
+import { addFuseCommands } from "./program/fuse.js";
 import { withFormat } from "./program/options.js";
 import { addReadingCommands } from "./program/reading.js";
 import { addUpkeepCommands } from "./program/upkeep.js";
@@ -41,6 +41,6 @@ export function createProgram(): Command {
   addUpkeepCommands(program);
   addTrackCommand(program);
   addWebCommand(program);
-  addFuseCommand(program);
+  addFuseCommands(program);
   return program;
 }

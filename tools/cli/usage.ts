@@ -44,6 +44,13 @@ export function parseRate(text: string): number {
   throw new InvalidArgumentError("Write a rate in hertz, from 0.001 to 1000000, such as 100.");
 }
 
+export function parseSampleRate(text: string): number {
+  const [, count, prefix = ""] = /^([\d.e]+) ?([kmg]?)(?:hz)?$/.exec(text.toLowerCase()) ?? [];
+  const rateHz = Number(count) * 1000 ** (prefix === "" ? 0 : "kmg".indexOf(prefix) + 1);
+  if (rateHz > 0 && Number.isFinite(rateHz)) return rateHz;
+  throw new InvalidArgumentError("Write the analyser's rate in hertz, such as 24M or 500k.");
+}
+
 export function parseRange(text: string): number {
   if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
   throw new InvalidArgumentError("Write a number above 0, in SI units.");

@@ -103,7 +103,7 @@ export class Fields {
     return days > 0 ? <f64>days * DAY_MS : NaN;
   }
 
-  private start(index: i32): i32 {
+  start(index: i32): i32 {
     return index == 0 ? 0 : <i32>this.ends[index - 1] + 1;
   }
 

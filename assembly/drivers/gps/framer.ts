@@ -21,6 +21,8 @@ export class Framer {
   body: StaticArray<u8> = new StaticArray<u8>(BODY_BYTES);
   /** One more than `BODY_BYTES` if only the start of the body was kept. */
   length: i32 = 0;
+  /** For a log whose checksums have all been stripped: the end of a line ends a sentence. */
+  needsChecksum: bool = true;
   private phase: Phase = Phase.Outside;
   private checksum: i32 = 0;
 
@@ -36,6 +38,7 @@ export class Framer {
       if (byte != SPACE && byte != 0x09 && !endsLine(byte)) this.counts.strayBytes++;
     } else if (this.phase == Phase.Body) {
       this.acceptBody(byte);
+      return endsLine(byte) && !this.needsChecksum;
     } else {
       return this.acceptDigit(digitValue(byte));
     }
@@ -51,7 +54,7 @@ export class Framer {
     if (byte == STAR) {
       this.phase = Phase.FirstDigit;
     } else if (endsLine(byte)) {
-      this.counts.noChecksum++;
+      if (this.needsChecksum) this.counts.noChecksum++;
       this.phase = Phase.Outside;
     } else if (byte < SPACE || byte > LAST_PRINTABLE) {
       this.abandon();

@@ -14,13 +14,15 @@ const REMEMBERED_EPOCHS = 12;
 /** Turns the bytes of NMEA 0183 into one fix for each epoch. Make it at start-up. */
 export class NmeaParser {
   readonly counts: NmeaCounts;
-  private framer: Framer;
-  private sentence: Sentence;
+  /** @internal */
+  readonly framer: Framer;
+  /** @internal The latest that was accepted. */
+  readonly sentence: Sentence;
   private outbox: Outbox;
   private epoch: Epoch = new Epoch();
   private fix: GpsFix = new GpsFix();
-  /** The latest moment whose date is known. */
-  private datedMs: f64 = NaN;
+  /** @internal The latest moment whose date is known. */
+  datedMs: f64 = NaN;
   private epochsSeen: i32 = 0;
   /** The most sentences in a recent epoch, and how many epochs since have had fewer. */
   private usualCount: i32 = 0;

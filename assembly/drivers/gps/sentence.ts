@@ -32,7 +32,7 @@ export class Sentence {
   hasWholeSeconds: bool = false;
   /** When its day began, or NaN if it has no date. */
   midnightMs: f64 = NaN;
-  private fields: Fields;
+  readonly fields: Fields;
 
   constructor(private body: StaticArray<u8>) {
     this.fields = new Fields(body);
@@ -55,6 +55,15 @@ export class Sentence {
     else if (kind == Kind.Gsa) this.decodeGsa();
     else this.decodeZda();
     return !fields.isBad;
+  }
+
+  /** For a sentence that `decode` has passed over: whether it is a WPL, whose place is then in `fix`. */
+  decodeWaypoint(): bool {
+    const fields = this.fields;
+    if (this.kind != Kind.Other || fields.count < 6 || fields.width(0) != 5) return false;
+    return (
+      this.body[0] != PROPRIETARY && this.isNamed("WPL") && this.readPosition(1) && !fields.isBad
+    );
   }
 
   private identify(): Kind {

@@ -1,5 +1,5 @@
 // The NMEA parser as a module with no kernel, for logs. The host fills the input, and then reads
-// the fix in place each time that `nextFix` finds one.
+// the fix in place each time that `nextFind` finds one.
 
 import { reserveBytes } from "tickwork/assembly/base/bytes";
 import { GpsFix } from "tickwork/assembly/drivers/gps/fix";
@@ -19,12 +19,42 @@ export function beginInput(length: i32): void {
   parsedLength = 0;
 }
 
-export function nextFix(): bool {
+/** @shared */
+export enum NmeaFound {
+  Nothing,
+  Fix,
+  /** Its place is in the fix. */
+  Waypoint,
+}
+
+const WAYPOINT_NAME_FIELD = 5;
+
+export function nextFind(): NmeaFound {
   while (!parser.take(fix)) {
-    if (parsedLength == inputLength) return false;
+    if (parsedLength == inputLength) return NmeaFound.Nothing;
+    const sentences = parser.counts.sentences;
     parser.push(load<u8>(input + parsedLength++));
+    if (parser.counts.sentences == sentences || !parser.sentence.decodeWaypoint()) continue;
+    fix.copyFrom(parser.sentence.fix);
+    return NmeaFound.Waypoint;
   }
-  return true;
+  return NmeaFound.Fix;
+}
+
+export function nameAddress(): usize {
+  return changetype<usize>(parser.framer.body) + parser.sentence.fields.start(WAYPOINT_NAME_FIELD);
+}
+
+export function nameLength(): i32 {
+  return parser.sentence.fields.width(WAYPOINT_NAME_FIELD);
+}
+
+export function allowNoChecksum(): void {
+  parser.framer.needsChecksum = false;
+}
+
+export function datedMs(): f64 {
+  return parser.datedMs;
 }
 
 export function flush(): void {

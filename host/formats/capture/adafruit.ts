@@ -39,6 +39,8 @@ export class AdafruitReader {
     if (prefix !== null) return this.readDebug(text.slice(prefix.index + prefix[0].length), line);
     if (BLOCK_START.test(text)) this.open(line);
     else if (BLOCK_END.test(text)) this.close();
+    // The MicroPython ports print the rows with no prefix.
+    else if (this.block !== null && ROW.test(text)) return this.readDebug(text, line);
     else return false;
     return true;
   }

@@ -5,6 +5,7 @@ export type Notation =
   | "punctuated" // 05,00,01 or 05:00:01 or 05-00-01
   | "unpadded" // 5 0 1
   | "numbers" // 5,0,1 with no hex letter, which may well be decimal
+  | "decimal" // 23 0 3 0 251, once that is certain
   | "prefixed" // 0x05, 0x0, 0x01
   | "packed" // 050001
   | "grouped" // 0500 0100

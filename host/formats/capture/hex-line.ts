@@ -6,11 +6,19 @@ import { HEADER_BYTES, beginsAsTransfer, transferShape } from "./transfer-shape.
 const MARKS = /^(?:@\S*?\s*[<>]|@-?[\d.]+\s|[<>]\s)\s*/;
 const XXD_ROW = /^[0-9a-f]{8}: ((?:[0-9a-f]{2,4} ){1,64}) /i;
 const HEXDUMP_ROW = /^[0-9a-f]{8} {2}([0-9a-f ]{50})\|.*\|$/i;
+/** Its time and its address would pass for bytes. */
+const ESP_IDF_ROW =
+  /^[EWIDV] \([\d:.]+\) ([^:]{1,40}): (?:0x[0-9a-f]{8} +)?((?:[0-9a-f]{2} {0,2}){1,16}) *(?:\|.{0,16}\|)?$/i;
 const CLOSERS = /^[\s,;'"\])}]*/;
 const REMARK = /^(?:$|[#([|]|\/[/*]|\w+[:=])/;
 
 /** Finds hex bytes on a line, however they are separated and whatever stands around them. */
 export function parseHexLine(wholeText: string, line: number): ByteLine | null {
+  const logged = ESP_IDF_ROW.exec(wholeText);
+  if (logged) {
+    const item = parseHexLine(logged[2] as string, line);
+    return item && { ...item, ...parseLead(logged[1] as string) };
+  }
   const text = (XXD_ROW.exec(wholeText) ?? HEXDUMP_ROW.exec(wholeText))?.[1] ?? wholeText;
   const marks = MARKS.exec(text)?.[0] ?? "";
   const body = text.slice(marks.length).trimEnd();

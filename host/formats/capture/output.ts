@@ -5,6 +5,8 @@ export class CaptureOutput {
   hasDeviceBytes = false;
   hasHostBytes = false;
   firstProblem: string | null = null;
+  /** What to say if the device has sent nothing, where the input's form shows a likely cause. */
+  emptinessCause: string | null = null;
   /** The names of the spellings in which the device's bytes came, in order of appearance. */
   readonly spellings = new Set<string>();
   private lastSpelling = "";
@@ -39,6 +41,10 @@ export class CaptureOutput {
 
   bus(bus: CaptureBus): void {
     this.sink.bus?.(bus);
+  }
+
+  notice(message: string): void {
+    this.sink.notice?.(message);
   }
 
   problem(message: string, line: number): void {

@@ -4,7 +4,7 @@ import { MOST_LEADING_BYTES, MOST_LEADING_LINES, SNIFF_WINDOW_BYTES } from "./li
 import { CaptureOutput } from "./output.js";
 import { givenUpError, noTransfersError, unknownVersionError } from "./refusal.js";
 import { PROTOCOL_NAMES, SerialSniffer } from "./serial-sniffer.js";
-import type { CaptureSink, SerialProtocol } from "./sink.js";
+import type { CaptureReaderOptions, CaptureSink, SerialProtocol } from "./sink.js";
 import { CaptureTextReader } from "./text-reader.js";
 
 /**
@@ -23,9 +23,9 @@ export class CaptureReader {
   private windowLength = 0;
   private leadingBytes = 0;
 
-  constructor(sink: CaptureSink) {
+  constructor(sink: CaptureSink, options: CaptureReaderOptions = {}) {
     this.output = new CaptureOutput(sink);
-    this.text = new CaptureTextReader(this.output);
+    this.text = new CaptureTextReader(this.output, options);
   }
 
   /** What the input has been so far, such as "SparkFun debug output" or "raw UART-RVC bytes". */

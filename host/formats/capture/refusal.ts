@@ -7,7 +7,7 @@ import type { CaptureOutput } from "./output.js";
 
 const EXPECTED =
   'expected BNO08x traffic as lines of hex bytes such as "< 05 00 01 00 01", SparkFun or Adafruit ' +
-  "debug output, C arrays, Python bytes, or raw UART-SHTP or UART-RVC bytes";
+  "debug output, C arrays, Python bytes, an export from Saleae Logic or sigrok, or raw UART-SHTP or UART-RVC bytes";
 
 /** Text has hardly any control codes; random bytes have one in ten. */
 const BINARY_CONTROL_SHARE = 0.02;
@@ -46,6 +46,7 @@ export function givenUpError(
 }
 
 function describeContents(text: string, output: CaptureOutput): string {
+  if (output.emptinessCause !== null) return output.emptinessCause;
   const controlCodes = text.match(CONTROL_CODES)?.length ?? 0;
   if (!output.hasTraffic && controlCodes > text.length * BINARY_CONTROL_SHARE) {
     return (

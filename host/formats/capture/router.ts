@@ -51,12 +51,26 @@ export class LineRouter {
   }
 
   /** Takes a transfer from a spelling that leaves no doubt about it. */
-  packet(bytes: Uint8Array, fromHost: boolean, line: number, spelling: string): void {
+  packet(
+    bytes: Uint8Array,
+    fromHost: boolean,
+    line: number,
+    spelling: string,
+    timeUs: number | null = null,
+  ): void {
     this.flush();
     this.destination ??= this.transfers;
-    if (fromHost) return this.output.hostBytes(bytes, null, line);
+    if (fromHost) return this.output.hostBytes(bytes, timeUs, line);
     this.output.noteSpelling(spelling);
-    this.output.transfer(bytes, null, line);
+    this.output.transfer(bytes, timeUs, line);
+  }
+
+  notice(message: string): void {
+    this.output.notice(message);
+  }
+
+  explainEmptiness(cause: string): void {
+    this.output.emptinessCause = cause;
   }
 
   problem(message: string, line: number): void {

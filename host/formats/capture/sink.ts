@@ -19,4 +19,14 @@ export interface CaptureSink {
   bus?(bus: CaptureBus): void;
   /** A line that looks like a transfer but cannot be read whole. The rest is still read. */
   problem(message: string, line: number): void;
+  /** Something about the input as a whole that its user should know. */
+  notice?(message: string): void;
+}
+
+/** For a logic analyser's export. */
+export interface CaptureReaderOptions {
+  /** The BNO08x's I2C address. By default, the first of 0x4a and 0x4b that speaks SHTP. */
+  address?: number;
+  /** Turns sigrok's sample numbers into times. */
+  sampleRateHz?: number;
 }

@@ -5,12 +5,16 @@ import { HEADER_BYTES, transferShape } from "./transfer-shape.js";
 
 const SPELLING = "SparkFun debug output";
 const HEADER = /header:/i;
-const BODY = /^(?:\(shortened\)\s*)?body:/i;
+const BODY = /^(?:\(shortened\)\s*)?(?:body|data|payload|cargo):/i;
 const ENDING = /^(?:$|\[continued packet\]|length:)/i;
 const BYTE = /\s*([0-9a-f]{2})\b/iy;
+/** As Arduino's `print(byte, HEX)` gives them, or with a prefix. */
+const LOOSE_BYTE = /[\s,]*(?:0x)?([0-9a-f]{1,2})\b/iy;
+const LOOSE_HEADER = /^\s*(?:(?:0x[0-9a-f]{1,2}|[1-9a-f]?[0-9a-f])\b[\s,]*){4}(?:$|\w+:)/i;
 
 interface Header {
   values: number[];
+  byte: RegExp;
   fromHost: boolean;
   line: number;
 }
@@ -28,9 +32,10 @@ export class SparkFunReader {
   /** Returns whether the line was part of a packet. */
   read(text: string, line: number): boolean {
     const waiting = this.waiting;
-    if (waiting !== null && BODY.test(text)) {
+    const body = waiting && text.replace(/^[a-z ]{1,16}?\b(?=(?:data|payload|cargo):)/i, "");
+    if (waiting && body && BODY.test(body)) {
       this.waiting = null;
-      this.readBody(waiting, text, line);
+      this.readBody(waiting, body, line);
       return true;
     }
     if (!HEADER.test(text)) return false;
@@ -53,8 +58,13 @@ export class SparkFunReader {
 
   private readPacket(text: string, fromHost: boolean, line: number): boolean {
     this.close();
-    const header: Header = { values: [], fromHost, line };
-    const rest = readBytes(text, header.values);
+    const header: Header = {
+      values: [],
+      byte: LOOSE_HEADER.test(text) ? LOOSE_BYTE : BYTE,
+      fromHost,
+      line,
+    };
+    const rest = readBytes(text, header);
     const count = header.values.length;
     if (count === HEADER_BYTES && rest === "") this.waiting = header;
     else if (count === HEADER_BYTES && BODY.test(rest)) this.readBody(header, rest, line);
@@ -65,8 +75,9 @@ export class SparkFunReader {
     return true;
   }
 
-  private readBody({ values, fromHost, line }: Header, text: string, bodyLine: number): void {
-    const rest = readBytes(text.replace(BODY, ""), values);
+  private readBody(header: Header, text: string, bodyLine: number): void {
+    const { values, fromHost, line } = header;
+    const rest = readBytes(text.replace(BODY, ""), header);
     if (ENDING.test(rest) || transferShape(values) === "whole") {
       this.router.packet(Uint8Array.from(values), fromHost, line, SPELLING);
     } else {
@@ -76,12 +87,12 @@ export class SparkFunReader {
 }
 
 /** Appends the bytes that `text` opens with to `values`, and returns the text after them. */
-function readBytes(text: string, values: number[]): string {
+function readBytes(text: string, { values, byte }: Header): string {
   let end = 0;
-  BYTE.lastIndex = 0;
-  for (let match = BYTE.exec(text); match !== null; match = BYTE.exec(text)) {
+  byte.lastIndex = 0;
+  for (let match = byte.exec(text); match !== null; match = byte.exec(text)) {
     values.push(parseInt(match[1] ?? "", 16));
-    end = BYTE.lastIndex;
+    end = byte.lastIndex;
   }
-  return text.slice(end).trim();
+  return text.slice(end).replace(/^,/, "").trim();
 }

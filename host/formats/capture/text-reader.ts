@@ -2,15 +2,19 @@ import { type TextEncoding, Utf8Transcoder } from "../text/encoding.js";
 import { type LineSink, LineSplitter } from "../text/lines.js";
 import { TerminalCleaner } from "../text/terminal.js";
 import { AdafruitReader } from "./adafruit.js";
+import { Buses } from "./analyser/buses.js";
+import { SaleaeReader } from "./analyser/saleae.js";
+import { SigrokReader } from "./analyser/sigrok.js";
 import type { ByteLine } from "./byte-line.js";
 import { CArrayReader } from "./c-array.js";
+import { DecimalLineParser } from "./decimal-line.js";
 import { parseHexLine } from "./hex-line.js";
 import { CAPTURE_VERSION, MAX_LINE_BYTES } from "./limits.js";
 import type { CaptureOutput } from "./output.js";
 import { PlainLineParser } from "./plain-line.js";
 import { parsePythonBytes } from "./python-bytes.js";
 import { LineRouter } from "./router.js";
-import type { CaptureBus } from "./sink.js";
+import type { CaptureBus, CaptureReaderOptions } from "./sink.js";
 import { SparkFunReader } from "./sparkfun.js";
 import { SplitByteJoiner } from "./split-byte.js";
 import { beginsAsTransfer } from "./transfer-shape.js";
@@ -34,9 +38,14 @@ export class CaptureTextReader implements LineSink {
   private readonly adafruit: AdafruitReader;
   private readonly sparkFun: SparkFunReader;
   private readonly array: CArrayReader;
+  private readonly decimal = new DecimalLineParser();
+  private readonly saleae: SaleaeReader;
+  private readonly sigrok: SigrokReader;
 
-  constructor(output: CaptureOutput) {
+  constructor(output: CaptureOutput, options: CaptureReaderOptions) {
     this.router = new LineRouter(output);
+    this.saleae = new SaleaeReader(new Buses(this.router, "Saleae", options));
+    this.sigrok = new SigrokReader(new Buses(this.router, "sigrok", options), options.sampleRateHz);
     this.adafruit = new AdafruitReader(this.router);
     this.sparkFun = new SparkFunReader(this.router);
     this.array = new CArrayReader(this.router);
@@ -61,6 +70,8 @@ export class CaptureTextReader implements LineSink {
     this.adafruit.close();
     this.sparkFun.close();
     this.array.close();
+    this.saleae.end();
+    this.sigrok.end();
     this.router.flush();
   }
 
@@ -72,6 +83,7 @@ export class CaptureTextReader implements LineSink {
       return this.route(item);
     }
     const cleaned = this.terminal.clean(this.decoder.decode(text.subarray(start, end)));
+    if (this.saleae.read(cleaned, line) || this.sigrok.read(cleaned, line)) return;
     // Transfers are one to a line, so only serial bytes can have been wrapped.
     if (!this.router.readsTransfers) return this.joiner.push(cleaned, line);
     this.joiner.flush();
@@ -92,6 +104,8 @@ export class CaptureTextReader implements LineSink {
     const literal = parsePythonBytes(text, line);
     if (literal !== null) return this.route(literal);
     if (this.adafruit.read(text, line) || this.sparkFun.read(text, line)) return;
+    const decimal = this.decimal.parse(text, line);
+    if (decimal !== null) return this.route(decimal);
     if (this.array.read(text, line)) return;
     const item = parseHexLine(text, line);
     if (item !== null) this.route(item);

@@ -6,6 +6,7 @@ import {
   declaredLength,
   transferShape,
 } from "./transfer-shape.js";
+import { WrappedLines } from "./wrapped-lines.js";
 
 /** Picks the SHTP transfers out of a log's lines of bytes, and leaves other output behind. */
 export class TransferLines {
@@ -14,12 +15,24 @@ export class TransferLines {
   private logsHeaderReads = false;
   private logsPaddedHex = false;
 
+  private readonly wrapped = new WrappedLines((item) => this.acceptWhole(item));
+
   constructor(private readonly output: CaptureOutput) {}
 
   accept(item: ByteLine): void {
+    this.wrapped.accept(item);
+  }
+
+  /** Stops waiting for the rest of a transfer. */
+  flush(): void {
+    this.wrapped.flush();
+    this.flushHeader();
+  }
+
+  private acceptWhole(item: ByteLine): void {
     if (item.damage !== null) {
       if (!item.marked && !beginsAsTransfer(item.bytes)) return;
-      this.flush();
+      this.flushHeader();
       this.output.problem(item.damage, item.line);
     } else if (item.marked) {
       this.deliver(item, item.bytes);
@@ -28,8 +41,7 @@ export class TransferLines {
     }
   }
 
-  /** Stops waiting for a continuation. */
-  flush(): void {
+  private flushHeader(): void {
     const header = this.header;
     this.header = null;
     if (header !== null && this.logsHeaderReads) this.deliver(header, header.bytes);
@@ -40,7 +52,7 @@ export class TransferLines {
     const shape = transferShape(bytes);
     if (shape === "none") return;
     if (shape === "header") {
-      this.flush();
+      this.flushHeader();
       this.header = { ...item, bytes: new Uint8Array(bytes) };
       return;
     }
@@ -64,7 +76,7 @@ export class TransferLines {
   private deliver(item: ByteLine, bytes: Uint8Array): void {
     if (this.header !== null) {
       this.logsHeaderReads ||= continuesTransfer(this.header.bytes, bytes);
-      this.flush();
+      this.flushHeader();
     }
     this.logsPaddedHex = item.notation !== "unpadded";
     this.output.noteSpelling(spellingOf(item));
@@ -74,6 +86,7 @@ export class TransferLines {
 
 function spellingOf({ marked, notation }: ByteLine): string {
   if (marked) return "capture text";
+  if (notation === "decimal") return "decimal bytes";
   if (notation === "literal") return "Python bytes";
   return notation === "prefixed" ? "C array" : "hex text";
 }

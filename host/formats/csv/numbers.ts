@@ -1,5 +1,6 @@
 import type { Separator } from "./cells.js";
 import { quoted, refuseLine } from "./refusal.js";
+import type { Row } from "./row.js";
 
 const WITH_POINT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const MISSING = /^(?:[+-]?nan|#?n\/?a|null|none)$/i;
@@ -19,22 +20,40 @@ export class NumberReader {
   private first: Sighting | undefined;
   private isMarkCertain = false;
 
-  constructor(private readonly separator: Separator) {}
+  /** Whether it is certain that the mark is a point. */
+  private hasPoints = false;
 
-  /** Null for an empty cell, and NaN for one that says that it has no value. */
-  read(cell: string, column: string, line: number): number | null {
-    if (this.isMarkCertain && this.first?.mark === "." && WITH_POINT.test(cell)) {
+  constructor(
+    private readonly separator: Separator,
+    /** Hears of a cell that is no number. A fault that would recur throughout the file is thrown. */
+    private readonly onBadCell: (message: string) => void,
+  ) {}
+
+  /** Null for an empty cell, and NaN for a bad one or one that says that it has no value. */
+  read(row: Row, column: { index: number; title: string }, isExact: boolean): number | null {
+    const plain = row.plainNumber(column.index, this.hasPoints, isExact);
+    return Number.isNaN(plain)
+      ? this.readText(row.text(column.index), column.title, row.line)
+      : plain;
+  }
+
+  private readText(cell: string, column: string, line: number): number | null {
+    if (this.hasPoints && WITH_POINT.test(cell)) {
       const value = Number(cell);
       if (Number.isFinite(value)) return value;
     }
-    const text = cell.trim().replaceAll("−", "-");
+    const text = cell.replaceAll("−", "-");
     if (text === "") return null;
     if (MISSING.test(text)) return NaN;
     const withPoint = text.replace(",", ".");
     const value = WITH_POINT.test(withPoint) ? Number(withPoint) : NaN;
     if (!Number.isFinite(value)) {
-      const cure = GROUPED.test(text) ? ": save the file without thousands separators" : "";
-      refuseLine(line, `${column} is ${quoted(text)}, which is not a number${cure}`);
+      const message = `${column} is ${quoted(text)}, which is not a number`;
+      // `1.234.567` is also what two cells look like when the comma between them is lost.
+      if (GROUPED.test(text) && /[,'’\s]/.test(text))
+        refuseLine(line, `${message}: save the file without thousands separators`);
+      this.onBadCell(message);
+      return NaN;
     }
     if (withPoint.includes("."))
       this.noteMark({ mark: withPoint === text ? "." : ",", text, line });
@@ -61,5 +80,6 @@ export class NumberReader {
       );
     }
     this.isMarkCertain ||= (mark === "." && this.separator === ",") || !AMBIGUOUS.test(text);
+    this.hasPoints = this.isMarkCertain && mark === ".";
   }
 }

@@ -8,7 +8,7 @@ export function refuseLine(line: number, message: string, status = Status.Invali
 }
 
 /** A file's text in a message: short, and with nothing that a terminal would act on. */
-export function quoted(text: string): string {
-  const short = text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text;
-  return `"${short.replace(/\p{Cc}/gu, "?")}"`;
+export function quoted(text: string, longest = LONGEST_QUOTATION): string {
+  const short = text.length > longest ? `${text.slice(0, longest)}…` : text;
+  return `"${short.replaceAll("\t", " ").replace(/\p{Cc}/gu, "?")}"`;
 }

@@ -29,3 +29,38 @@ export class TerminalCleaner {
     return prefix === null ? text : text.slice(prefix[0].length);
   }
 }
+
+const MARKED_PREFIX = new RegExp(
+  String.raw`^ *(?:[[(] *(${MOMENT}|\+?\d+\.\d+) *[\])] ?(?:-> ?)?|(${MOMENT}) *-?> ?)`,
+  "i",
+);
+const BARE_PREFIX = new RegExp(String.raw`^(${MOMENT}):?[ \t]`, "i");
+const ESCAPES = new RegExp(ESCAPE_SEQUENCE.source, "g");
+const SEVERAL_NAMES = /^\D*[,;\t]\D*[,;\t]\D*$/;
+
+/** The same for a table, whose own first column may be a clock, and whose tabs matter. */
+export class TerminalPrefix {
+  /** Whether the first row had a prefix or colours. Until `settle`, the latest line. */
+  isPresent = false;
+  /** From the latest line. */
+  clock: string | undefined;
+  private isSettled = false;
+  /** Only a clock before a row of names shows that one with no mark is the terminal's. */
+  private isBare = false;
+
+  remove(line: string): string {
+    const text = line.replace(ESCAPES, "");
+    const bare = BARE_PREFIX.exec(text);
+    if (!this.isSettled && bare && SEVERAL_NAMES.test(text.slice(bare[0].length, 80)))
+      this.isBare = true;
+    const prefix = MARKED_PREFIX.exec(text) ?? (this.isBare ? bare : null);
+    this.clock = prefix?.[1] ?? prefix?.[2];
+    const rest = text.slice(prefix?.[0].length ?? 0);
+    if (!this.isSettled) this.isPresent = rest !== line;
+    return rest;
+  }
+
+  settle(): void {
+    this.isSettled = true;
+  }
+}

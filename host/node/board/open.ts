@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import { type Board, type Storage } from "../../board/board.js";
 import { chipOf } from "../../imu/chips.js";
 import { checkWiring } from "../../imu/wiring-checks.js";
-import { sensorBoard } from "../../imu/wiring.js";
+import { type Bno08xWiring, sensorBoard, type SensorWiring } from "../../imu/wiring.js";
 import type { Clock } from "../../time/clock.js";
 import type { WireSensorsOptions } from "../imu/options.js";
 import { wireBno08x, type WiredSensors, wireSensors } from "../imu/wire.js";
@@ -15,6 +15,8 @@ import type { Simulation } from "./simulated.js";
 
 export interface OpenedBoard {
   board: Board;
+  /** Each IMU's wiring, by name, for `Sensors.open` or `Bno08x.open` in place of firmware. */
+  imus: Record<string, Bno08xWiring & SensorWiring>;
   /** The IMUs on `sim:` buses, by name, for injecting faults. */
   simulatedImus: Record<string, NonNullable<WiredSensors["simulated"]>>;
   /** Frees every real device. It can be called more than once. */
@@ -49,6 +51,7 @@ const MOCK: Shape = {
 const SIMULATED = /^sim(:|$)/i;
 
 class Assembly implements OpenedBoard {
+  readonly imus: OpenedBoard["imus"] = {};
   readonly simulatedImus: OpenedBoard["simulatedImus"] = {};
   private readonly sections = new Map<string, Map<string, unknown>>();
   private readonly opened: Handle[] = [];
@@ -145,6 +148,7 @@ class Assembly implements OpenedBoard {
     );
     this.opened.push(wired);
     if (chip) await entry.blame(() => checkWiring(chip, wired.wiring));
+    this.imus[entry.name] = wired.wiring;
     if (wired.simulated) this.simulatedImus[entry.name] = wired.simulated;
     this.add(entry, sensorBoard(wired.wiring, entry.name));
   }
@@ -167,6 +171,6 @@ export async function openBoard(path: string, { clock }: { clock: Clock }): Prom
     await assembly.close();
     throw error;
   }
-  const { board, simulatedImus } = assembly;
-  return { board, simulatedImus, close: () => assembly.close() };
+  const { board, imus, simulatedImus } = assembly;
+  return { board, imus, simulatedImus, close: () => assembly.close() };
 }

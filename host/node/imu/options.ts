@@ -29,6 +29,8 @@ export interface WireBno08xOptions {
   mounting?: string;
   /** For an I2C controller with a small buffer: the longest transfer. */
   largestReadBytes?: number;
+  /** @internal How a simulated device moves. */
+  motion?: Motion;
 }
 
 export interface WireSensorsOptions
@@ -41,8 +43,8 @@ export interface WireSensorsOptions
   configuration?: Uint8Array | string;
   /** For a raw chip: what `tickwork calibrate` has found, or the path of its file. */
   calibration?: ChipCalibration | string;
-  /** @internal How a simulated raw chip moves. */
-  motion?: Motion;
+  /** @internal Of a simulated raw chip. */
+  biasInstability?: { accelerometer?: number; gyroscope?: number };
 }
 
 const LINES = {

@@ -32,12 +32,13 @@ export interface WiredSensors {
 const nothingToFree = () => Promise.resolve();
 
 async function simulateBno08x(kind: BusKind, options: WireBno08xOptions): Promise<WiredBno08x> {
-  const { clock, address, rvc } = options;
+  const { clock, address, rvc, motion } = options;
   const { SimulatedBno08x } = await import("../../sim/bno08x/device.js");
   // At an address that no BNO08x can have, nothing answers, as on a real bus.
   const simulated = new SimulatedBno08x({
     clock,
     bus: rvc ? "rvc" : kind,
+    motion,
     address: address === 0x4b ? address : undefined,
   });
   const wiring = { ...simulated.wiring, address: address ?? simulated.wiring.address };
@@ -47,14 +48,21 @@ async function simulateBno08x(kind: BusKind, options: WireBno08xOptions): Promis
 async function simulateChip(
   chip: ChipInfo,
   bus: "i2c" | "spi",
-  { clock, address, motion }: WireSensorsOptions,
+  { clock, address, motion, biasInstability }: WireSensorsOptions,
 ): Promise<WiredSensors> {
   const { SimulatedImu, SIMULATED_CHIPS } = await import("../../sim/index.js");
   const name = chip.driver as SimulatedImuOptions["chip"];
   if (!SIMULATED_CHIPS.includes(name)) throw invalid(`the ${chip.name} has no simulator`);
   // At an address that the chip cannot have, nothing answers, as on a real bus.
   const possible = chip.addresses.find((each) => each === address);
-  const simulated = new SimulatedImu({ clock, chip: name, bus, address: possible, motion });
+  const simulated = new SimulatedImu({
+    clock,
+    chip: name,
+    bus,
+    address: possible,
+    motion,
+    biasInstability,
+  });
   const wiring: SensorWiring = {
     ...simulated.wiring,
     address: address ?? simulated.wiring.address,

@@ -7,6 +7,7 @@ import {
   setVector,
   type Vector,
 } from "../motion/geometry.js";
+import { Drift } from "../motion/drift.js";
 import { type Motion, MotionState, STANDARD_GRAVITY } from "../motion/motion.js";
 import { Noise } from "../motion/noise.js";
 import { clamp } from "./bits.js";
@@ -24,6 +25,10 @@ export interface ElementOptions {
   bias?: ImuBias;
   /** Added to the bias for each degree above 25 °C. */
   biasPerDegree?: ImuBias;
+  /** How far the bias wanders, in m/s² and rad/s: the floor of the Allan deviation, over 0.664. */
+  biasInstability?: { accelerometer?: number; gyroscope?: number };
+  /** The bias's random walk, in the same units over √s. */
+  biasRandomWalk?: { accelerometer?: number; gyroscope?: number };
   /** The share by which each axis reads too much, such as 0.02. */
   scaleError?: ImuBias;
   /** When the chip is made. The default is 25. */
@@ -59,6 +64,7 @@ export class Element {
   private readonly bias: Record<SensorKind, Vector>;
   private readonly biasPerDegree: Record<SensorKind, Vector>;
   private readonly scaleError: Record<SensorKind, Vector>;
+  private readonly drifts: Partial<Record<SensorKind, Drift>> = {};
   private readonly mounting: Quaternion;
   private readonly startC: number;
   private readonly driftCPerS: number;
@@ -74,6 +80,13 @@ export class Element {
     this.bias = checkBias("bias", options.bias);
     this.biasPerDegree = checkBias("biasPerDegree", options.biasPerDegree);
     this.scaleError = checkBias("scaleError", options.scaleError);
+    SENSOR_KINDS.forEach((kind, index) => {
+      const [instability = 0, walk = 0] = (["biasInstability", "biasRandomWalk"] as const).map(
+        (key) => between(`${key}.${kind}`, options[key]?.[kind] ?? 0, 0, 10),
+      );
+      if (instability + walk > 0)
+        this.drifts[kind] = new Drift((seed + index + 1) >>> 0, startUs, instability, walk);
+    });
     this.startC = between("temperatureC", temperatureC, COLDEST_C, HOTTEST_C);
     this.driftCPerS = between("temperatureDriftCPerS", temperatureDriftCPerS, -100, 100);
     const mounting = normalised(options.mounting ?? identity());
@@ -107,6 +120,7 @@ export class Element {
       (y * (1 + error.y) + bias.y + slope.y * warmthC) * scale,
       (z * (1 + error.z) + bias.z + slope.z * warmthC) * scale,
     );
+    this.drifts[kind]?.addTo(out, timeUs, scale);
     this.readingCount++;
     return this.noise.addTo(out, deviation);
   }

@@ -3,8 +3,8 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { beforeAll, expect, it } from "vitest";
-import { ImuCsvReader } from "../../../host/formats/csv/imu-reader.js";
-import { joinRows } from "../../../host/formats/csv/imu-rows.js";
+import { ImuLogReader } from "../../../host/formats/imu-log/reader.js";
+import { joinRows } from "../../../host/formats/imu-log/rows.js";
 import {
   angleBetween,
   fuseOffline,
@@ -16,7 +16,7 @@ import { distance, errorOf } from "./support.js";
 
 function load(name) {
   const parts = [];
-  const reader = new ImuCsvReader({}, (rows) => parts.push(rows));
+  const reader = new ImuLogReader("", {}, (rows) => parts.push(rows));
   reader.push(gunzipSync(readFileSync(sharedData(`fusion/${name}.csv.gz`))));
   reader.end();
   const rows = joinRows(parts);

@@ -1,99 +1,61 @@
-// What `fuse` says about its input. A wrong unit gives no bad cell, so the sizes are judged here.
+// What `fuse` says about its input.
 
-import type { ImuCsvReader } from "../../../host/formats/csv/imu-reader.js";
-import type { Oddity } from "../../../host/formats/csv/imu-row-reader.js";
-import type { ImuRows } from "../../../host/formats/csv/imu-rows.js";
+import type { ImuRows } from "../../../host/formats/imu-log/rows.js";
 import { ErrorMeter } from "../../../host/fusion/error.js";
-import type { OrientationFilter } from "../../../host/fusion/index.js";
+import { type OrientationFilter, ReadingsCheck } from "../../../host/fusion/index.js";
 import { note, warn } from "../io/console.js";
+import type { LogInput } from "../io/imu-logs.js";
 import { describeBias } from "../view/summary.js";
 import { counted, seconds } from "../view/table.js";
 
-type Findings = ReturnType<ImuCsvReader["end"]>;
-
-const ODDITY_TEXT: Record<Oddity, [noun: string, text: string]> = {
-  noValue: ["reading", "skipped for lack of a value"],
-  suspect: ["reading", "skipped as suspect"],
-  repeatedTime: ["reading", "skipped for having the time of the one before"],
-  otherSensor: ["row", "of other sensors not used"],
-  outOfOrder: ["row", "over 50 ms out of order, which costs accuracy (sort the rows by time)"],
-};
-
-const USUAL_RATES_HZ = [5, 50_000] as const;
-/** m/s², for a mean over the whole file. */
-const USUAL_ACCELERATIONS = [4, 100] as const;
-/** rad/s: 2300°/s, which few gyroscopes can measure. */
-const FASTEST_USUAL_TURN = 40;
-
-const isWithin = (value: number, [lowest, highest]: readonly [number, number]) =>
-  value >= lowest && value <= highest;
 const short = (value: number) => Number(value.toPrecision(4));
-
-function lengthAt(vectors: Float32Array, row: number): number {
-  const x = vectors[3 * row] as number;
-  const y = vectors[3 * row + 1] as number;
-  const z = vectors[3 * row + 2] as number;
-  return Math.sqrt(x * x + y * y + z * z);
-}
 
 export class FuseSummary {
   private readonly meter = new ErrorMeter();
-  private rowCount = 0;
-  private firstUs = Infinity;
-  private lastUs = -Infinity;
-  private fastestTurn = 0;
-  private accelerationSum = 0;
-  private accelerationCount = 0;
+  private readonly check = new ReadingsCheck();
+  private lastUs = NaN;
+  private spanUs = 0;
+
+  constructor(
+    private readonly input: LogInput,
+    private readonly filter: OrientationFilter,
+    private readonly usesField: boolean,
+  ) {}
 
   add(rows: ImuRows, orientations: Float32Array): void {
-    this.meter.add(orientations, rows.reference);
-    this.rowCount += rows.timesUs.length;
-    rows.timesUs.forEach((timeUs, row) => {
-      this.firstUs = Math.min(this.firstUs, timeUs);
-      this.lastUs = Math.max(this.lastUs, timeUs);
-      this.fastestTurn = Math.max(this.fastestTurn, lengthAt(rows.gyroscope, row) || 0);
-      const acceleration = lengthAt(rows.accelerometer, row);
-      if (Number.isNaN(acceleration)) return;
-      this.accelerationSum += acceleration;
-      this.accelerationCount++;
-    });
+    if (this.input.logs.hasReference) this.meter.add(orientations, rows.reference);
+    this.check.add(rows);
+    for (const timeUs of rows.timesUs) {
+      // Sensors take turns a little out of order, and a logger that restarts goes far back.
+      if (timeUs <= this.lastUs && timeUs > this.lastUs - 1e6) continue;
+      this.spanUs += Math.max(timeUs - this.lastUs, 0) || 0;
+      this.lastUs = timeUs;
+    }
   }
 
-  print(name: string, findings: Findings, { gapCount, suspectedBias }: OrientationFilter): void {
-    const { oddities, readingCounts, columns } = findings;
-    const spanUs = this.lastUs - this.firstUs;
-    const rateHz = spanUs > 0 ? ((readingCounts.gyroscope - 1) * 1e6) / spanUs : NaN;
-    const hasField = readingCounts.magnetometer > 0;
-    for (const [oddity, { count, firstLine }] of oddities) {
-      const [noun, text] = ODDITY_TEXT[oddity];
-      warn(`${name}: ${counted(count, noun)} ${text}, the first on line ${firstLine}`);
-    }
+  print(): void {
+    const { input, spanUs, check } = this;
+    const { name, logs } = input;
+    const { gapCount, suspectedBias } = this.filter;
+    const rateHz = spanUs > 0 ? ((logs.readingCount("gyroscope") - 1) * 1e6) / spanUs : NaN;
+    const hasField = this.usesField && logs.readingCount("magnetometer") > 0;
+    const doubts = check.doubts();
     if (gapCount > 0)
       warn(`${name}: the orientation was found afresh after ${counted(gapCount, "gap")}`);
-    if (suspectedBias !== 0) warn(`${name}: ${describeBias(suspectedBias)}`);
-    for (const doubt of this.doubts(findings, rateHz)) warn(`${name}: ${doubt}`);
+    if (
+      suspectedBias !== 0 &&
+      !doubts.some(({ kind }) => kind === "bias" || kind === "gyroscopeScale")
+    )
+      warn(`${name}: ${describeBias(suspectedBias)}`);
+    input.doubtRate(rateHz);
+    for (const { message } of doubts) warn(`${name}: ${message}`);
+    const rate = rateHz > 0 ? ` at ${short(rateHz)} Hz` : "";
+    const turn = `turning at up to ${short((check.fastestTurn * 180) / Math.PI)}°/s`;
     note(
-      `${counted(this.rowCount, "row")}, ${hasField ? 9 : 6}-axis, ${seconds(spanUs)}` +
-        `${rateHz > 0 ? ` at ${short(rateHz)} Hz` : ""}, turning at up to ${this.fastestDegrees()}°/s`,
+      `${counted(input.rowCount, "row")}, ${hasField ? 9 : 6}-axis, ${seconds(spanUs)}${rate}, ${turn}`,
     );
-    if (columns.reference.length > 0) note(this.describeError(hasField));
-  }
-
-  private fastestDegrees(): number {
-    return short((this.fastestTurn * 180) / Math.PI);
-  }
-
-  private *doubts({ columns: { units } }: Findings, rateHz: number): Generator<string> {
-    if (units.time === undefined && rateHz > 0 && !isWithin(rateHz, USUAL_RATES_HZ)) {
-      yield `the rate is ${short(rateHz)} Hz: if time is not in seconds, give --time-unit`;
-    }
-    if (units.gyroscope === undefined && this.fastestTurn > FASTEST_USUAL_TURN) {
-      yield `the gyroscope reaches ${short(this.fastestTurn)} rad/s: if that is degrees, give --gyroscope-unit deg/s`;
-    }
-    const mean = this.accelerationSum / this.accelerationCount;
-    if (!isWithin(mean, USUAL_ACCELERATIONS)) {
-      yield `the accelerometer averages ${short(mean)} m/s², and gravity is 9.81: check --accelerometer-unit`;
-    }
+    if (logs.hasReference) note(this.describeError(hasField));
+    note(input.describe());
   }
 
   private describeError(hasField: boolean): string {

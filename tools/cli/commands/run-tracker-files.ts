@@ -33,14 +33,13 @@ function readPlaces(path: string): Promise<Gpx> {
     try {
       const input = await openTrack(source);
       if (input.format === "gpx") return readGpx(await gatherGpx(input));
-      const log = new FixLog();
-      const points: GpxPoint[] = [];
-      await streamNmea(input, (fix) => {
-        const point = log.add(fix);
-        if (point && points.push(point) > MOST_ITEMS)
+      const [points, waypoints]: [GpxPoint[], GpxPoint[]] = [[], []];
+      const keepIn = (list: GpxPoint[]) => (point: GpxPoint) => {
+        if (list.push(point) > MOST_ITEMS)
           throw new TickworkError(Status.TooLarge, `a route can have at most ${MOST_ITEMS} points`);
-      });
-      return { waypoints: [], routes: [], tracks: [{ name: null, segments: [points] }] };
+      };
+      await streamNmea(input, new FixLog(keepIn(points)), { onWaypoint: keepIn(waypoints) });
+      return { waypoints, routes: [], tracks: [{ name: null, segments: [points] }] };
     } finally {
       await source.return(undefined);
     }

@@ -6,7 +6,13 @@ import { requireGpxSize } from "../../../host/formats/gpx/limits.js";
 import { detectEncoding, Utf8Transcoder } from "../../../host/formats/text/encoding.js";
 import { mebibytes, MOST_UNREAD_BYTES } from "../../../host/formats/text/sizes.js";
 import { Status } from "../../../host/generated/base.js";
-import { type NmeaCounts, type NmeaFix, NmeaReader } from "../../../host/gps/nmea.js";
+import type { FixLog } from "../../../host/gps/log.js";
+import {
+  type NmeaCounts,
+  type NmeaFix,
+  type NmeaOptions,
+  NmeaReader,
+} from "../../../host/gps/nmea.js";
 import { output } from "../io/console.js";
 
 /** A file that shows neither format within this much is refused, however long it is. */
@@ -17,6 +23,8 @@ const XML = /<\?xml\s|<(?:[\w.-]{1,40}:)?gpx[\s>/]/;
 export interface TrackInput {
   format: "gpx" | "nmea";
   isUtf16: boolean;
+  /** An NMEA log in which no sentence has a checksum. */
+  isUnchecked?: boolean;
   /** From the first byte. */
   chunks: AsyncIterable<Uint8Array>;
 }
@@ -40,8 +48,7 @@ function recognise(head: Buffer, isAll: boolean): Omit<TrackInput, "chunks"> | n
   const isCut = head.length >= MOST_HEAD_BYTES;
   const extent = isCut ? `, as far as the limit of ${mebibytes(MOST_HEAD_BYTES)}` : "";
   if (/^[\s\0]*$/.test(text)) refuse(`the file is empty, or blank${extent}`);
-  if (/^\$[A-Z]{5},/m.test(text))
-    refuse("no NMEA sentence is whole: each must end in a checksum, such as *6A");
+  if (/\$[A-Z]{5},/.test(text)) return { format: "nmea", isUtf16, isUnchecked: true };
   if (/^\$g[a-z]{4},/m.test(text)) refuse("the sentences are in lower case, and NMEA has capitals");
   if (/^"?\$G[A-Z]{4}"?[;\t]|^"\$G[A-Z]{4}",/m.test(text))
     refuse("an NMEA sentence has commas between its fields, and no quotes: use the original log");
@@ -89,11 +96,18 @@ export async function gatherGpx({ chunks }: TrackInput): Promise<Uint8Array> {
  * hears of what came before.
  */
 export async function streamNmea(
-  { chunks, isUtf16 }: TrackInput,
-  onFix: (fix: NmeaFix) => void,
-  onEnd?: (counts: NmeaCounts) => void,
+  { chunks, isUtf16, isUnchecked }: TrackInput,
+  log: FixLog,
+  {
+    onWaypoint,
+    onEnd,
+  }: Pick<NmeaOptions, "onWaypoint"> & { onEnd?: (counts: NmeaCounts) => void } = {},
 ): Promise<void> {
-  const reader = new NmeaReader();
+  const reader = new NmeaReader({
+    needsChecksum: !isUnchecked,
+    onWaypoint: (waypoint) => (log.waypoints++, onWaypoint?.(waypoint)),
+  });
+  const onFix = (fix: NmeaFix) => log.add(fix);
   const push = (bytes: Uint8Array) => reader.push(bytes).forEach(onFix);
   const sink = isUtf16 ? new Utf8Transcoder(push) : { push, end: () => undefined };
   let unreadBytes = 0;
@@ -106,6 +120,7 @@ export async function streamNmea(
   }
   sink.end();
   reader.end().forEach(onFix);
+  log.end(reader.datedUtcMs);
   onEnd?.(reader.counts);
   if (unreadBytes <= MOST_UNREAD_BYTES) return;
   const message = `given up at the limit of ${mebibytes(MOST_UNREAD_BYTES)} without a good sentence`;

@@ -1,10 +1,11 @@
 import { readGpx } from "../../../host/formats/gpx/reader.js";
 import type { Gpx, GpxPoint } from "../../../host/formats/gpx/types.js";
 import { FixLog } from "../../../host/gps/log.js";
-import type { NmeaCounts, NmeaFix } from "../../../host/gps/nmea.js";
+import type { NmeaCounts } from "../../../host/gps/nmea.js";
 import { trackStatistics } from "../../../host/gps/statistics.js";
 import { finishOnInterrupt, interruption, output, warn } from "../io/console.js";
 import { about, inputName, readChunks } from "../io/files.js";
+import { expectedBytes } from "../view/progress.js";
 import { counted, type ListFormat } from "../view/table.js";
 import { gatherGpx, openTrack, streamNmea, type TrackInput } from "./track-input.js";
 import { formatStatistics, type PointGroup, startPointList } from "./track-output.js";
@@ -12,6 +13,10 @@ import { formatStatistics, type PointGroup, startPointList } from "./track-outpu
 export interface TrackOptions {
   format: ListFormat;
 }
+
+const WAYPOINTS: PointGroup = { kind: "waypoint", number: null, groupName: null, segment: null };
+/** Of a file. A live receiver's points never wait for a date. */
+const MOST_UNDATED_POINTS = 100_000;
 
 const REJECTIONS = {
   cutOff: "cut off",
@@ -21,7 +26,7 @@ const REJECTIONS = {
 };
 
 function* groupsOf({ waypoints, routes, tracks }: Gpx): Generator<[PointGroup, GpxPoint[]]> {
-  yield [{ kind: "waypoint", number: null, groupName: null, segment: null }, waypoints];
+  yield [WAYPOINTS, waypoints];
   for (const [index, { name, points }] of routes.entries())
     yield [{ kind: "route", number: index + 1, groupName: name, segment: null }, points];
   for (const [index, { name, segments }] of tracks.entries()) {
@@ -56,7 +61,7 @@ function reportNmea(path: string, log: FixLog, counts: NmeaCounts, format: ListF
   const statistics = log.statistics();
   if (format === "table") output.line(formatStatistics("NMEA 0183", statistics));
   if (format === "json") {
-    const nmea = { voidFixes: log.voidFixes, ...counts };
+    const nmea = { voidFixes: log.voidFixes, unmeasuredFixes: log.unmeasuredFixes, ...counts };
     output.line(JSON.stringify({ format: "nmea", ...statistics, nmea }));
   }
   const complain = (message: string) => warn(`${inputName(path)}: ${message}`);
@@ -67,19 +72,23 @@ function reportNmea(path: string, log: FixLog, counts: NmeaCounts, format: ListF
     complain(
       `the receiver did not measure ${counted(log.unmeasuredFixes, "point")}, but gave dead-reckoned, typed-in or simulated positions`,
     );
-  if (statistics.trackPoints === 0) complain("the log has no valid fix");
+  if (statistics.trackPoints + statistics.waypoints === 0) complain("the log has no valid fix");
 }
 
 function showNmea(path: string, input: TrackInput, format: ListFormat): Promise<void> {
   // A log may be a live receiver, which has no end but Ctrl-C.
   finishOnInterrupt();
-  const log = new FixLog();
   const print = format === "csv" || format === "jsonl" ? startPointList(format) : null;
-  const onFix = (fix: NmeaFix) => {
-    const point = log.add(fix);
-    if (point) print?.({ kind: "track", number: 1, groupName: null, segment: log.segments }, point);
-  };
-  return streamNmea(input, onFix, (counts) => reportNmea(path, log, counts, format));
+  if (input.isUnchecked)
+    warn(`${inputName(path)}: its sentences have no checksums, so damage may pass unnoticed`);
+  const log = new FixLog(
+    (point, segment) => print?.({ kind: "track", number: 1, groupName: null, segment }, point),
+    print && expectedBytes(path) !== undefined ? MOST_UNDATED_POINTS : 0,
+  );
+  return streamNmea(input, log, {
+    onWaypoint: (point) => print?.(WAYPOINTS, point),
+    onEnd: (counts) => reportNmea(path, log, counts, format),
+  });
 }
 
 export function track(path: string, { format }: TrackOptions): Promise<void> {

@@ -1,7 +1,7 @@
 // The board for `run`: a board file's, or the standard one around the IMU that the options name.
 
-import { type Board, mergeBoards, sensorBoard } from "../../../host/index.js";
-import { openBoard } from "../../../host/node/index.js";
+import { type Board, type Clock, mergeBoards, sensorBoard } from "../../../host/index.js";
+import { openBoard, type OpenedBoard } from "../../../host/node/index.js";
 import { simulatedPeripherals } from "../../../host/sim/board.js";
 import type { SimulatedTracker } from "../../../host/sim/index.js";
 import { UsageError } from "../usage.js";
@@ -17,16 +17,28 @@ export type BoardConnection = Omit<Connection, "wiring"> & {
   hold?: SimulatedTracker["hold"];
 };
 
+export function injectFaults(
+  opened: OpenedBoard,
+  path: string,
+  clock: Clock,
+  { fault }: BusOptions,
+): void {
+  const imus = Object.values(opened.simulatedImus);
+  if (fault && imus.length === 0)
+    throw new UsageError(`--fault needs an IMU on a simulated bus, and ${path} has none`);
+  for (const { kind, timeUs } of fault ?? [])
+    clock.at(timeUs, () => imus.forEach((imu) => imu.inject(kind)));
+}
+
 async function fromFile(path: string, options: BusOptions): Promise<BoardConnection> {
   const clock = makeClock(options);
   const opened = await openBoard(path, { clock });
-  const imus = Object.values(opened.simulatedImus);
-  if (options.fault && imus.length === 0) {
+  try {
+    injectFaults(opened, path, clock, options);
+  } catch (error) {
     await opened.close();
-    throw new UsageError(`--fault needs an IMU on a simulated bus, and ${path} has none`);
+    throw error;
   }
-  for (const { kind, timeUs } of options.fault ?? [])
-    clock.at(timeUs, () => imus.forEach((imu) => imu.inject(kind)));
   return {
     name: path,
     kind: options.virtual ? "simulated" : "real",

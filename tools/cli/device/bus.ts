@@ -20,6 +20,7 @@ import { readChipCalibration } from "../../../host/node/imu/calibration-file.js"
 import { wireBno08x, wireSensors } from "../../../host/node/index.js";
 import { CapturedBno08x } from "../../../host/sim/bno08x/capture/captured.js";
 import type { Motion } from "../../../host/sim/index.js";
+import { stillMotion } from "../../../host/sim/motion/still.js";
 import { warn } from "../io/console.js";
 import { about, inputName, readChunks } from "../io/files.js";
 import { type Fault, UsageError } from "../usage.js";
@@ -32,8 +33,12 @@ export interface BusOptions extends Omit<MockSettings, "seed"> {
   acceptId?: number;
   calibration?: string;
   mounting?: string;
-  /** For a simulated raw chip. */
+  /** For a simulated device. */
   motion?: Motion;
+  still?: boolean;
+  accelerometerInstability?: number;
+  gyroscopeInstability?: number;
+  format?: string;
   interrupt?: string;
   reset?: string;
   wake?: string;
@@ -95,8 +100,9 @@ function mockSettings(options: BusOptions): MockSettings | undefined {
     options;
   if (driver === "mock")
     return { accelerometerRange, gyroscopeRange, accelerometerNoise, gyroscopeNoise };
-  if ((accelerometerNoise ?? gyroscopeNoise) === undefined) return undefined;
-  throw new UsageError("noise can be set only for --driver mock");
+  if ((accelerometerNoise ?? gyroscopeNoise) === undefined || options.format === "mcap")
+    return undefined;
+  throw new UsageError("noise can be set only for --driver mock, or for --format mcap");
 }
 
 export function makeClock({ virtual }: BusOptions, startUs = 0): Clock {
@@ -152,6 +158,11 @@ export async function connect(options: BusOptions): Promise<Connection> {
   if (mock && faults.length > 0) throw new UsageError("the driver mock has no bus for --fault");
   if (kind !== "simulated" && faults.length > 0)
     throw new UsageError("--fault needs a simulated bus");
+  const { accelerometerInstability: accelerometer, gyroscopeInstability: gyroscope } = options;
+  if (options.still && (kind !== "simulated" || mock))
+    throw new UsageError("--still is for a simulated chip");
+  if ((accelerometer ?? gyroscope) !== undefined && (kind !== "simulated" || mock || !chip))
+    throw new UsageError("an instability is for a simulated raw chip: name one with --driver");
   if (kind === "real" && options.virtual)
     throw new UsageError("a real device cannot run in --virtual time");
   if (kind !== "real" && (interrupt ?? reset ?? wake ?? chipSelect) !== undefined) {
@@ -162,10 +173,11 @@ export async function connect(options: BusOptions): Promise<Connection> {
   if (kind === "capture")
     return { name: inputName(bus), kind, ...(await playCapture(bus, options)) };
   const clock = makeClock(options);
-  const { driver, configuration, acceptId, mounting, motion } = options;
+  const { driver, configuration, acceptId, mounting } = options;
+  const motion = options.still ? stillMotion() : options.motion;
   const calibration =
     options.calibration === undefined ? undefined : await readChipCalibration(options.calibration);
-  const lines = { bus, clock, address, interrupt, reset, wake, chipSelect };
+  const lines = { bus, clock, address, interrupt, reset, wake, chipSelect, motion };
   const wiring = rvc
     ? wireBno08x({ ...lines, rvc })
     : wireSensors({
@@ -176,7 +188,7 @@ export async function connect(options: BusOptions): Promise<Connection> {
         acceptId,
         calibration,
         mounting,
-        motion,
+        biasInstability: { accelerometer, gyroscope },
       });
   const wired = await wiring.catch((error: unknown) => {
     throw chip ? asUsageError(error) : error;

@@ -37,6 +37,13 @@ function describeEvent(event: DeviceEvent): string | undefined {
   return event.kind === "recovered" ? "the device has recovered" : undefined;
 }
 
+export function reportEvents(imu: Device, lead = ""): void {
+  imu.onEvent((event) => {
+    const text = describeEvent(event);
+    if (text !== undefined) note(`${seconds(event.timeUs)}: ${lead}${text}`);
+  });
+}
+
 /** Opens the device for `work`, and closes it and every file afterwards, whatever happens. */
 async function withOpened<Imu extends Device>(
   options: SessionOptions,
@@ -64,10 +71,7 @@ async function withOpened<Imu extends Device>(
       : connection.wiring;
     const imu = await open(wiring, { clock, signal: interruption, onTrace: trace?.onTrace });
     closers.unshift(() => imu.close());
-    imu.onEvent((event) => {
-      const text = describeEvent(event);
-      if (text !== undefined) note(`${seconds(event.timeUs)}: ${text}`);
-    });
+    reportEvents(imu);
     await work({
       imu,
       connection,

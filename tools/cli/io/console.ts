@@ -21,7 +21,7 @@ function flush(): void {
 }
 
 export const output = {
-  write(text: string): void {
+  write(this: void, text: string): void {
     output.writeRaw(printable(text));
   },
 
@@ -30,6 +30,11 @@ export const output = {
     if (pending === "") setImmediate(flush);
     pending += text;
     if (pending.length >= FLUSH_CHARACTERS) flush();
+  },
+
+  writeBytes(this: void, bytes: Uint8Array): void {
+    flush();
+    if (!isClosed) process.stdout.write(bytes);
   },
 
   line(text: string): void {

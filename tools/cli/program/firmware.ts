@@ -4,7 +4,7 @@ import { type Command, Option } from "commander";
 import type { BuildCommandOptions } from "../commands/build.js";
 import type { RunOptions } from "../commands/run.js";
 import { parseSetting, parseSize, repeatable } from "../usage.js";
-import { withBus, withDuration, withFormat, withTrace } from "./options.js";
+import { DEVICE_OPTIONS, withBus, withDuration, withFormat, withTrace } from "./options.js";
 
 function withBuildFlags(command: Command): Command {
   return command
@@ -25,10 +25,9 @@ export function addFirmwareCommands(program: Command): void {
       "hub, thermometer, tracker, a .wasm file, or a .ts file, which is built first",
     )
     .addOption(
-      new Option("--board <file>", "a board file, in place of the standard board").conflicts([
-        ...["driver", "configuration", "bus", "address", "acceptId", "calibration", "mounting"],
-        ...["interrupt", "reset", "wake", "chipSelect"],
-      ]),
+      new Option("--board <file>", "a board file, in place of the standard board").conflicts(
+        DEVICE_OPTIONS,
+      ),
     )
     .option(
       "--set <name=value>",

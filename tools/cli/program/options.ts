@@ -8,8 +8,10 @@ import {
   parseFault,
   parseId,
   parseMounting,
+  parseNoise,
   repeatable,
 } from "../usage.js";
+import { warn } from "../io/console.js";
 
 export function choice(flags: string, description: string, choices: string[]): Option {
   return new Option(flags, description).choices(choices).default(choices[0]);
@@ -21,7 +23,41 @@ export function withFormat(command: Command, ...formats: string[]): Command {
   );
 }
 
+export function withAngles(command: Command): Command {
+  return command
+    .option("--euler", "add yaw, pitch and roll in degrees to each quaternion")
+    .addOption(
+      choice("--frame <frame>", "for --euler: east-north-up or north-east-down", ["enu", "ned"]),
+    );
+}
+
+export function withRos(command: Command, noiseUse = "MCAP's covariances"): Command {
+  return command
+    .option("--frame-id <name>", "for MCAP (default: imu_link)")
+    .option("--accelerometer-noise <m/s²>", `a standard deviation, for ${noiseUse}`, parseNoise)
+    .option("--gyroscope-noise <rad/s>", `a standard deviation, for ${noiseUse}`, parseNoise);
+}
+
+/** The options that a board file stands in for. */
+export const DEVICE_OPTIONS = [
+  ...["driver", "configuration", "bus", "address", "acceptId", "calibration", "mounting"],
+  ...["interrupt", "reset", "wake", "chipSelect"],
+];
+
+/** The last wins, as for any option. But these look like a way to name a second device. */
+function warnIfRepeated(command: Command, name: string): void {
+  let earlier: string | undefined;
+  command.on(`option:${name}`, (value: string) => {
+    if (earlier !== undefined)
+      warn(
+        `--${name} ${earlier} is dropped for --${name} ${value}: for several IMUs, name them in a file for --board`,
+      );
+    earlier = value;
+  });
+}
+
 export function withBus(command: Command): Command {
+  for (const name of ["driver", "bus", "address"]) warnIfRepeated(command, name);
   return command
     .option(
       "--driver <driver>",

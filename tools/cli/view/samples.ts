@@ -1,11 +1,22 @@
-import { type EulerAngles, Frame, type Sample, toEuler } from "../../../host/index.js";
+import {
+  type EulerAngles,
+  type EulerOptions,
+  Frame,
+  type Sample,
+  toEuler,
+} from "../../../host/index.js";
 import { output } from "../io/console.js";
+import { printable } from "../io/printable.js";
+import { csvCell } from "./table.js";
 import { TextBuffer } from "./text-buffer.js";
 
-export interface SampleFormatOptions {
-  format: "table" | "csv" | "jsonl" | "json";
+export interface AngleFlags {
   euler?: boolean;
   frame: "enu" | "ned";
+}
+
+export interface SampleFormatOptions extends AngleFlags {
+  format: "table" | "csv" | "jsonl" | "json" | "wide" | "mcap";
 }
 
 type Value = number | number[];
@@ -73,19 +84,14 @@ function addTableRow(text: TextBuffer, sample: Sample, values: Values): void {
   if (sample.hasReadTime && sensor !== "temperature") text.add("  READ TIME");
 }
 
+export function angleOptions({ frame }: AngleFlags): EulerOptions {
+  return { degrees: true, frame: frame === "ned" ? Frame.NorthEastDown : Frame.EastNorthUp };
+}
+
 /** The sample, with its angles in degrees if they are wanted and it is a quaternion. */
-export function withAngles(
-  sample: Sample,
-  { euler, frame }: SampleFormatOptions,
-): Sample & { euler?: EulerAngles } {
-  if (!euler || !("w" in sample.values)) return sample;
-  return {
-    ...sample,
-    euler: toEuler(sample.values, {
-      degrees: true,
-      frame: frame === "ned" ? Frame.NorthEastDown : Frame.EastNorthUp,
-    }),
-  };
+export function withAngles(sample: Sample, flags: AngleFlags): Sample & { euler?: EulerAngles } {
+  if (!flags.euler || !("w" in sample.values)) return sample;
+  return { ...sample, euler: toEuler(sample.values, angleOptions(flags)) };
 }
 
 /** Gathers samples as lines, after a heading, until it is flushed. */
@@ -93,14 +99,29 @@ export class SampleLines {
   private readonly text = new TextBuffer();
   private hasBegun = false;
 
-  constructor(private readonly options: SampleFormatOptions) {}
+  /** Of the column `device`, if there is one. */
+  private readonly deviceWidth: number;
 
-  add(plain: Sample): void {
+  constructor(
+    private readonly options: SampleFormatOptions,
+    private readonly devices?: string[],
+  ) {
+    this.deviceWidth = Math.max("device".length, ...(devices ?? []).map(({ length }) => length));
+  }
+
+  add(plain: Sample, device = ""): void {
     const { text, options } = this;
     const { format } = options;
     const sample = withAngles(plain, options);
-    if (format === "jsonl" || format === "json") return void text.json(sample).add("\n");
-    if (!this.hasBegun) text.add(format === "csv" ? CSV_HEADING : TABLE_HEADING).add("\n");
+    if (format === "jsonl" || format === "json") {
+      if (this.devices) return output.line(JSON.stringify({ device, ...sample }));
+      return void text.json(sample).add("\n");
+    }
+    if (!this.hasBegun)
+      this.addDevice("device")
+        .add(format === "csv" ? CSV_HEADING : TABLE_HEADING)
+        .add("\n");
+    this.addDevice(device);
     this.hasBegun = true;
     const values = (sample.euler ? { ...sample.values, ...sample.euler } : sample.values) as Values;
     if (format === "csv") addCsvRow(text, sample, values);
@@ -110,6 +131,16 @@ export class SampleLines {
 
   flush(): void {
     output.writeRaw(this.text.take());
+  }
+
+  /** A name may be in any script, and the buffer holds only Latin-1. */
+  private addDevice(name: string): TextBuffer {
+    if (!this.devices) return this.text;
+    this.flush();
+    const cell =
+      this.options.format === "csv" ? `${csvCell(name)},` : `${name.padEnd(this.deviceWidth)}  `;
+    output.writeRaw(printable(cell));
+    return this.text;
   }
 }
 
