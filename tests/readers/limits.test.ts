@@ -56,8 +56,8 @@ describe("a stream is given up", () => {
     const heard = [];
     const reading = streamNmea(
       { chunks: endless(SAMPLES.NMEA.text, "\0"), isUtf16: false },
-      ({ latitude }) => heard.push(latitude),
-      ({ sentences }) => heard.push(sentences),
+      new FixLog(({ latitude }) => heard.push(latitude)),
+      { onEnd: ({ sentences }) => heard.push(sentences) },
     );
     await expect(reading).rejects.toThrow("64 MiB without a good sentence");
     expect(heard).toEqual([46.5, 1]);

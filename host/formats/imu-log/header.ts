@@ -161,8 +161,10 @@ export class HeaderFinder {
       for (const above of this.lines.slice(-MOST_GROUP_ROWS).reverse()) {
         const groups = split(above);
         if (groups.length < 2) break;
-        const plain = groups.map((group) =>
-          isUnit(group) ? `[${group.replace(/[()[\]]/g, "")}]` : group,
+        const plain = groups.map((group, index) =>
+          BARE_AXIS.test(cells[index] ?? "") && isUnit(group)
+            ? `[${group.replace(/[()[\]]/g, "")}]`
+            : group,
         );
         titles = underGroups(titles, cells, plain);
       }

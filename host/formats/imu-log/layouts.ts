@@ -22,11 +22,12 @@ export interface Layout {
   assume?(stated: (name: string) => number | undefined): Assumptions;
 }
 
+const SI: Assumptions = { gyroscope: ["rad/s"], accelerometer: ["m/s2"], magnetometer: ["uT"] };
 const XSENS_TIME = /^sampletimefine$/;
 
 const LAYOUTS: Layout[] = [
-  { name: "Tickwork's samples", names: /,sensor,.*,(values)?x,/ },
-  { name: "Tickwork's wide", names: /^,(device,)?timeus,.*,suspect,$/ },
+  { name: "Tickwork's samples", names: /,sensor,.*,(values)?x,/, assume: () => SI },
+  { name: "Tickwork's wide", names: /^,(device,)?timeus,.*,suspect,$/, assume: () => SI },
   {
     name: "Gyroflow",
     names: /,gx,/,
@@ -64,7 +65,7 @@ const LAYOUTS: Layout[] = [
   },
   {
     name: "OpenLog Artemis",
-    names: /,rtctime,.*,ax,|,ax,.*,(imudegc|outputhz),/,
+    names: /,(rtctime|imudegc|outputhz),/,
     assume: () => ({
       timeName: /^micros$/,
       gyroscope: ["deg/s"],
@@ -100,7 +101,7 @@ export function findLayout(names: string[], preamble: string[]): { name: string 
   const [header, above] = [`,${names.join()},`, preamble.join("\n")];
   const stated = (name: string) => {
     const line = preamble.find((text) => plainName(text.slice(0, 80)).startsWith(plainName(name)));
-    const [digits] = /(?<=[,;:=\s"])\d*[.,]?\d+(e[-+]?\d+)?/i.exec(line ?? "") ?? [];
+    const [digits] = /(?<=[,;:=\s"])(\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?/i.exec(line ?? "") ?? [];
     return Number(digits?.replace(",", ".")) || undefined;
   };
   const layout = LAYOUTS.find(

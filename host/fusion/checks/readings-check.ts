@@ -99,8 +99,8 @@ export class ReadingsCheck {
     const seconds = (timeUs - this.lastUs) / 1e6;
     this.lastUs = timeUs;
     if (!(seconds >= 0 && seconds <= BLOCK_SECONDS)) return this.endBlock(NaN);
-    this.gravity.turn(rates, start, seconds);
-    this.field.turn(rates, start, seconds);
+    this.gravity.turn(rates, start, seconds, speed);
+    this.field.turn(rates, start, seconds, speed);
     for (let axis = 0; axis < 3; axis++)
       (this.blockTurn[axis] as number) += (rates[start + axis] as number) * seconds;
     if ((this.blockSeconds += seconds) >= 0.999 * BLOCK_SECONDS) this.endBlock(this.blockSeconds);
@@ -135,15 +135,18 @@ export class ReadingsCheck {
   }
 
   private doubtGyroscope(): string | undefined {
-    const { ratio, correlation, blockCount } = this.gravity.agreement;
+    // Shaking hides gravity's turning, but not the field's.
+    const usesField = !(this.gravity.agreement.correlation > LEAST_CORRELATION);
+    const { ratio, correlation, blockCount } = (usesField ? this.field : this.gravity).agreement;
     const isClear = correlation > LEAST_CORRELATION && blockCount >= LEAST_BLOCKS;
     const isInCounts = this.meanAcceleration > 1500;
-    const disagrees = `the gyroscope disagrees with the accelerometer: it turns ${short(Math.max(ratio, 1 / ratio), 2)} times as ${ratio < 1 ? "fast" : "slowly"}`;
+    const disagrees = `the gyroscope disagrees with the ${usesField ? "magnetometer" : "accelerometer"}: it turns ${short(Math.max(ratio, 1 / ratio), 2)} times as ${ratio < 1 ? "fast" : "slowly"}`;
     if (isClear && isNear(1 / ratio, DEGREES) && !isInCounts)
       return `${disagrees}, as degrees taken for radians do, so give --gyroscope-unit deg/s`;
     if (isClear && isNear(ratio, DEGREES))
       return `${disagrees}, as radians taken for degrees do, so give --gyroscope-unit rad/s`;
-    if (isClear && (ratio < 0.3 || ratio > 3))
+    // A field with an offset turns too little as well.
+    if (isClear && !usesField && (ratio < 0.3 || ratio > 3))
       return `${disagrees}. If it is in counts, give --gyroscope-unit deg/s and its --gyroscope-scale, which seems near ${short(1 / ratio / DEGREES, 2)}. Otherwise check --time-unit`;
     if (this.fastestTurn <= FASTEST_USUAL_TURN || (isClear && isNear(ratio, 1))) return undefined;
     return `the gyroscope reaches ${short(this.fastestTurn, 4)} rad/s: if that is degrees, give --gyroscope-unit deg/s, and for counts --gyroscope-scale too`;
@@ -165,20 +168,22 @@ export class ReadingsCheck {
     const [best = own] = arrangements.toSorted(
       (left, right) => right.fitCount - left.fitCount || left.squares - right.squares,
     );
-    const isBetter = best.fitCount >= 0.6 * judgedCount && best.fitCount > 2 * own.fitCount;
-    return judgedCount >= LEAST_BLOCKS && isBetter ? best : undefined;
+    const isBetter =
+      best.fitCount >= 0.6 * judgedCount &&
+      best.fitCount - own.fitCount >= Math.max(LEAST_BLOCKS, 0.2 * judgedCount);
+    return isBetter ? best : undefined;
   }
 
   private doubtAxes(): string | undefined {
     const { correlation, blockCount } = this.gravity.agreement;
     if (
       correlation < -LEAST_CORRELATION &&
-      blockCount >= LEAST_BLOCKS &&
+      blockCount >= 3 * LEAST_BLOCKS &&
       !this.betterFit(this.gravity)
     )
       return "the gyroscope turns the opposite way to gravity: try --gyroscope-axes -x,-y,-z";
     const best = this.betterFit(this.gravity);
-    if (best === undefined) return undefined;
+    if (best === undefined || best.fitCount < 3 * LEAST_BLOCKS) return undefined;
     return `gravity does not turn with the gyroscope, so their axes differ: try --accelerometer-axes ${best.spell(1)}, or ${best.spell(-1)} if that is upside down`;
   }
 

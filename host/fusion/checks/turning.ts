@@ -7,6 +7,8 @@ import type { Vector3 } from "../../math/types.js";
 export const BLOCK_SECONDS = 0.25;
 /** In radians from one block to the next. Less may be bias. */
 const LEAST_TURN = 0.04;
+/** rad/s. In a faster turn, a magnetometer's lag of a few milliseconds spoils the prediction. */
+const FASTEST_TURN = 4;
 const LEAST_CHANGE = 0.03;
 /** How far a change may be from its prediction, as a share of the larger. */
 const TOLERANCE = 0.35;
@@ -74,6 +76,8 @@ export class TurningCheck {
     [0, 0, 0],
   ];
   private judgedSquares = 0;
+  /** Of the rate, in this block and the one before. */
+  private peaks = [0, 0];
 
   /** The latest block's mean. */
   get mean(): Triple {
@@ -103,8 +107,9 @@ export class TurningCheck {
     for (let axis = 0; axis < 3; axis++) this.latest[VECTOR + axis] = at(vectors, start + axis);
   }
 
-  turn(rates: ArrayLike<number>, start: number, seconds: number): void {
-    const { latest, sums } = this;
+  turn(rates: ArrayLike<number>, start: number, seconds: number, speed: number): void {
+    const { latest, sums, peaks } = this;
+    peaks[0] = Math.max(at(peaks, 0), speed);
     if (Number.isNaN(latest[VECTOR])) return;
     for (let rate = 0; rate < 3; rate++) {
       const angle = at(rates, start + rate) * seconds;
@@ -128,6 +133,7 @@ export class TurningCheck {
     sums.fill(0);
     latest.fill(0, TURN);
     if (steps.every(Number.isFinite) && length > 0) this.judge(steps, length);
+    this.peaks = [0, at(this.peaks, 0)];
   }
 
   /** The offset that best explains what an arrangement does not, and the share that is then left. */
@@ -161,7 +167,7 @@ export class TurningCheck {
     regression.both += dot(change, own) / length ** 2;
     regression.predicted += dot(own, own) / length ** 2;
     regression.changed += changed / length ** 2;
-    if (dot(turn, turn) < LEAST_TURN ** 2) return;
+    if (dot(turn, turn) < LEAST_TURN ** 2 || Math.max(...this.peaks) > FASTEST_TURN) return;
     if (Math.max(changed, dot(own, own) / 4) < (length * LEAST_CHANGE) ** 2) return;
     this.judgedCount++;
     this.judgedSquares += changed;

@@ -10,6 +10,7 @@ import {
   fuseOffline,
   MagnetometerCalibrator,
   OrientationFilter,
+  ReadingsCheck,
 } from "../../../host/index.js";
 import { describeWithData, sharedData } from "../../support/shared-data.js";
 import { distance, errorOf } from "./support.js";
@@ -31,6 +32,25 @@ describeWithData("real recordings", () => {
   beforeAll(() => {
     const baseline = JSON.parse(readFileSync(sharedData("fusion/baseline.json"), "utf8"));
     trials = Object.keys(baseline).map((name) => ({ ...baseline[name], name, rows: load(name) }));
+  });
+
+  it("raise no doubt, until they are put in degrees or the field's axes are swapped", () => {
+    const doubtsOf = (rows) => {
+      const check = new ReadingsCheck();
+      check.add(rows);
+      return check.doubts().map(({ message }) => message);
+    };
+    for (const { rows } of trials) {
+      const gyroscope = rows.gyroscope.map((rate) => (rate * 180) / Math.PI);
+      const magnetometer = rows.magnetometer.map(
+        (part, at, all) => [all[at + 1], all[at - 1], -part][at % 3],
+      );
+      expect([rows, { ...rows, gyroscope }, { ...rows, magnetometer }].map(doubtsOf)).toEqual([
+        [],
+        [expect.stringMatching(/disagrees.*--gyroscope-unit deg.s/)],
+        [expect.stringContaining("try --magnetometer-axes y,x,-z")],
+      ]);
+    }
   });
 
   it("agree with the authors' library when the published method is asked for", () => {

@@ -162,3 +162,10 @@ describeWithData("decode on others' files", () => {
     },
   );
 });
+
+it("says so when every transfer is discarded, with the likely cause", async () => {
+  const input = [0, 1, 2].map((count) => `< 17 00 03 0${count} fb 00 00 00 00 05\n`).join("");
+  expect((await tickwork("decode -", { input })).stderr).toMatch(
+    /all of the transfers were discarded: each is shorter than its header says/,
+  );
+});

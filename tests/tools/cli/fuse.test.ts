@@ -48,7 +48,7 @@ it("writes a row for each row, and the error on standard error", async () => {
   const { status, stdout, stderr } = await tickwork(`fuse ${plain}`);
   expect([status, stdout]).toEqual([0, expected]);
   expect(stderr).toMatch(
-    /^2000 rows, 9-axis, 19.990 s at 100 Hz, .*\nRMS error over 2000 rows: total \d\.\d\d°, heading .*, inclination .*\n$/,
+    /^2000 rows, 9-axis, 19.990 s at 100 Hz, .*\nRMS error over 2000 rows: total \d\.\d\d°, heading .*, inclination .*\nlayout: plain\ntime: t in s .*\ngyroscope: gx, gy, gz in rad.s \(assumed\)\n/,
   );
 });
 
@@ -81,6 +81,15 @@ it("takes units by option, and doubts a file that needs them", async () => {
     yaw: expect.any(Number),
   });
   expect(result.stderr).not.toContain("warning");
+});
+
+it("corrects a bias and an offset, or leaves the field out", async () => {
+  const input =
+    "t,gx,gy,gz,ax,ay,az,mx,my,mz\n0,0,0,1,0,0,9.8,50,20,-40\n0.01,0,0,1,0,0,9.8,50,20,-40\n";
+  for (const words of ["--magnetometer-offset 50,0,0", "--no-magnetometer"])
+    expect((await tickwork(`fuse - --gyroscope-bias 0,0,1 ${words}`, { input })).stdout).toMatch(
+      /\n0.01,1,0,0,0\n$/,
+    );
 });
 
 it("reads what read writes, and agrees with the device's own fusion", async () => {
@@ -123,6 +132,10 @@ it("ends quietly when its reader has gone", async () => {
 it("names the file and the line of a fault", async () => {
   const path = folder.write("bad.csv", csv().replace("\n0.03,", "\nsoon,"));
   expect(await tickwork(`fuse ${path}`)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^warning: .*: line 5: t is "soon".*\n1999 rows/),
+  });
+  expect(await tickwork(`fuse ${path} --strict`)).toMatchObject({
     status: 1,
     stderr: `error: ${path}: line 5: t is "soon", which is not a number\n`,
   });

@@ -108,7 +108,7 @@ describe.concurrent("tickwork track", () => {
   it.each([
     [GPX.slice(0, -40), "line 6, column 68: the file is cut short after 3 whole points"],
     ["<kml></kml>", "not GPX but KML"],
-    ["$GPRMC,090000,A\n", "must end in a checksum"],
+    ["$GPRMC,090000,A\n", "no NMEA sentence is whole"],
     ["", "the file is empty"],
   ])("fails with the cause (%#)", async (input, message) => {
     const { status, stdout, stderr } = await tickwork("track -", { input });
@@ -141,5 +141,59 @@ describeWithData("tickwork track on other people's logs", () => {
       trackPoints: expected.valid_fixes,
       endUtcMs: Date.parse(expected.last_fix.time),
     });
+  });
+});
+
+describe("an NMEA log", () => {
+  const gga = (time, quality = 1) =>
+    sentence(`GPGGA,${time},4630.0,N,00815.0,E,${quality},07,1.2,812.5,M,48.0,M,,`);
+  const listed = async (name, lines) => {
+    const path = scratch.write(name, lines.join("\n"));
+    const [list, figures] = await Promise.all(
+      ["jsonl", "json"].map((format) => tickwork(`track ${path} --format ${format}`)),
+    );
+    return {
+      points: jsonLines(list.stdout),
+      figures: JSON.parse(figures.stdout),
+      stderr: figures.stderr,
+    };
+  };
+
+  it("is dated by its last sentence, back across midnight", async () => {
+    const times = ["235958", "235959", "000000", "000001"];
+    const { points, figures } = await listed("late.nmea", [
+      ...times.map((time) => gga(time)),
+      sentence("GPZDA,000002,01,06,2026,,"),
+    ]);
+    expect([points[0].time, points[3].time]).toEqual([
+      "2026-05-31T23:59:58Z",
+      "2026-06-01T00:00:01Z",
+    ]);
+    expect(figures).toMatchObject({
+      startUtcMs: Date.UTC(2026, 4, 31, 23, 59, 58),
+      durationMs: 3000,
+    });
+  });
+
+  it("has its waypoints, and its estimated points marked, even with no checksums", async () => {
+    const lines = [
+      sentence("GPWPL,4615.0,S,00830.0,W,HUT"),
+      gga("120000"),
+      gga("120001", 6),
+      gga("120002", 0),
+      gga("120003"),
+    ];
+    const { points, figures, stderr } = await listed(
+      "bare.nmea",
+      lines.map((line) => line.replace(/\*..\s*/, "")),
+    );
+    expect(points.map(({ name }) => name)).toEqual(["HUT", null, "estimated", null]);
+    expect(points[0]).toMatchObject({ kind: "waypoint", latitude: -46.25, longitude: -8.5 });
+    expect(figures).toMatchObject({
+      waypoints: 1,
+      trackPoints: 3,
+      nmea: { voidFixes: 1, unmeasuredFixes: 1 },
+    });
+    expect(stderr).toMatch(/have no checksums[^]*did not measure 1 point/);
   });
 });

@@ -48,7 +48,9 @@ function recognise(head: Buffer, isAll: boolean): Omit<TrackInput, "chunks"> | n
   const isCut = head.length >= MOST_HEAD_BYTES;
   const extent = isCut ? `, as far as the limit of ${mebibytes(MOST_HEAD_BYTES)}` : "";
   if (/^[\s\0]*$/.test(text)) refuse(`the file is empty, or blank${extent}`);
-  if (/\$[A-Z]{5},/.test(text)) return { format: "nmea", isUtf16, isUnchecked: true };
+  if (/\$[A-Z]{5}(,[^,$\r\n]{0,40}){5}/.test(text))
+    return { format: "nmea", isUtf16, isUnchecked: true };
+  if (/^\$[A-Z]{5},/m.test(text)) refuse("no NMEA sentence is whole");
   if (/^\$g[a-z]{4},/m.test(text)) refuse("the sentences are in lower case, and NMEA has capitals");
   if (/^"?\$G[A-Z]{4}"?[;\t]|^"\$G[A-Z]{4}",/m.test(text))
     refuse("an NMEA sentence has commas between its fields, and no quotes: use the original log");

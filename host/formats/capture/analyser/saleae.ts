@@ -6,7 +6,8 @@ import { quoted } from "../../csv/refusal.js";
 import { MomentReader } from "../../text/moments.js";
 import type { Buses } from "./buses.js";
 
-const HEADER = /^"?(?:name"?([,;\t])"?type"?\1"?start_time|time ?\[s\]"?([,;\t]) ?"?packet id)/i;
+const HEADER = /start_time|packet id/i;
+const TIME_NAMES = ["start_time", "time [s]", "time[s]", "time"];
 /** Logic 1 can show a character with its number after it. */
 const BYTE = /^(?:.{0,8}\((0x[\da-f]+)\)|(0x[\da-f]+|0b[01 ]+|\d+))$/i;
 
@@ -22,10 +23,9 @@ export class SaleaeReader {
 
   /** Returns whether the line is the export's. After its header, all are. */
   read(text: string, line: number): boolean {
-    const header = HEADER.exec(text);
-    if (header) {
-      this.separator = (header[1] ?? header[2]) as Separator;
-      this.names = this.split(text).map((name) => name.toLowerCase());
+    const names = HEADER.test(text) ? this.readHeader(text) : undefined;
+    if (names) {
+      this.names = names;
     } else if (this.names.length > 0 && text !== "") {
       this.cells = this.split(text);
       if (this.cells.length < 3) this.fail("the row is cut off", line);
@@ -37,6 +37,15 @@ export class SaleaeReader {
 
   end(): void {
     this.buses.end();
+  }
+
+  private readHeader(text: string): string[] | undefined {
+    this.separator = (/[,;\t]/.exec(text)?.[0] ?? ",") as Separator;
+    const names = this.split(text).map((name) => name.toLowerCase());
+    const has = (...any: string[]) => any.some((name) => names.includes(name));
+    return has(...TIME_NAMES) && has("type", "packet id") && has("address", "miso")
+      ? names
+      : undefined;
   }
 
   private readFrame(line: number): void {
@@ -82,7 +91,7 @@ export class SaleaeReader {
     if (isNewPacket || !i2c.isOpen(address, isRead))
       i2c.start(address, isRead, this.timeUs(), line);
     i2c.add(byte);
-    if (/nac?k/i.test(this.cells.at(-1) ?? "")) i2c.stop();
+    if (/nac?k/i.test(this.cell("ack/nak") || this.cell("ack/nack"))) i2c.stop();
   }
 
   private readSpi(line: number): void {
@@ -95,10 +104,10 @@ export class SaleaeReader {
   }
 
   private timeUs(): number | null {
-    const text = this.cell("start_time") || (this.cells[0] as string);
+    const text = TIME_NAMES.map((name) => this.cell(name)).join("");
     const timeUs = text.includes(":")
       ? this.moments.readUs(text)
-      : Number(text.replace(",", ".")) * 1e6;
+      : Number(text.replace(",", ".").replace(/ ?s$/, "")) * 1e6;
     return Math.abs(timeUs) <= Number.MAX_SAFE_INTEGER && text !== "" ? timeUs : null;
   }
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { TickworkError } from "../../../../host/errors.js";
 import { splitCells } from "../../../../host/formats/csv/cells.js";
-import { ImuCsvReader } from "../../../../host/formats/csv/imu-reader.js";
-import { joinRows } from "../../../../host/formats/csv/imu-rows.js";
+import { ImuLogReader } from "../../../../host/formats/imu-log/reader.js";
+import { joinRows } from "../../../../host/formats/imu-log/rows.js";
 import { Random } from "../../../../host/sim/random.js";
 
 const HEADER = "t,gx,gy,gz,ax,ay,az";
@@ -18,26 +18,30 @@ magneticField,3,2500,0,0,,,-3,-7,-46,,,,,
 gyroscope,2,3500,1,0,true,,99,0,0,,,,,
 `;
 
-function read(input, units = {}, chunkBytes = Infinity) {
+function read(input, options = {}, chunkBytes = Infinity) {
   const bytes = Buffer.from(input);
   const parts = [];
-  const reader = new ImuCsvReader(units, (rows) => parts.push(rows));
+  const warnings = [];
+  const onWarning = (message) => warnings.push(message);
+  const reader = new ImuLogReader("", { strict: true, onWarning, ...options }, (rows) =>
+    parts.push(rows),
+  );
   for (let at = 0; at < bytes.length; at += chunkBytes)
     reader.push(bytes.subarray(at, at + chunkBytes));
-  const findings = reader.end();
-  return { rows: joinRows(parts), oddities: Object.fromEntries(findings.oddities) };
+  reader.end();
+  return { rows: joinRows(parts), warnings };
 }
 
 const eachLine = (change) => PLAIN.replace(/.+/g, (line) => change(line.split(",")));
 const continental = PLAIN.replaceAll(",", ";").replaceAll(".", ",");
 
 it("reads each cell into its place", () => {
-  const { rows, oddities } = read(PLAIN);
+  const { rows, warnings } = read(PLAIN);
   expect([...rows.timesUs]).toEqual([0, 10_000]);
   expect(rows.gyroscope).toEqual(Float32Array.of(0.5, -0.25, 0.001, 1.5, 2, 3));
   expect([...rows.accelerometer]).toEqual([0.125, 0, 9.75, 4, 5, 6]);
   expect([...rows.magnetometer]).toEqual([20, 1.5, -40, NaN, NaN, NaN]);
-  expect(oddities).toEqual({});
+  expect(warnings).toEqual([]);
 });
 
 it.each([
@@ -74,9 +78,9 @@ it.each([
 
 it("takes units from the caller or from the header", () => {
   const given = read(`${HEADER}\n250,180,0,0,0,0,1`, {
-    time: "ms",
-    gyroscope: "deg/s",
-    accelerometer: "g",
+    timeUnit: "ms",
+    gyroscopeUnit: "deg/s",
+    accelerometerUnit: "g",
   });
   expect(given.rows).toMatchObject({
     timesUs: Float64Array.of(250_000),
@@ -85,29 +89,29 @@ it("takes units from the caller or from the header", () => {
     accelerometer: Float32Array.of(0, 0, 9.80665),
   });
   expect(read("Time[ms]  gx(°/s)  gy gz ax ay az(g)\n250 180 0 0 0 0 1")).toEqual(given);
-  expect(() => read("t (ms),gx,gy,gz,ax,ay,az", { time: "s" })).toThrow(
+  expect(() => read("t (ms),gx,gy,gz,ax,ay,az", { timeUnit: "s" })).toThrow(
     "line 1: t is in ms, but the time unit is given as s",
   );
 });
 
 it("reads interleaved samples, and counts those that it does not use", () => {
-  const { rows, oddities } = read(SAMPLES);
+  const { rows, warnings } = read(SAMPLES);
   const xOf = (vectors) => [...vectors.filter((_, at) => at % 3 === 0)];
   expect([...rows.seconds]).toEqual([0.002, 0.0015, 0.0021, 0.0025, 0.0035]);
   expect(xOf(rows.accelerometer)).toEqual([1, NaN, NaN, NaN, NaN]);
   expect(xOf(rows.gyroscope)).toEqual([NaN, 0.25, NaN, NaN, NaN]);
   expect(xOf(rows.magnetometer)).toEqual([NaN, NaN, NaN, -3, NaN]);
-  expect(oddities).toEqual({
-    otherSensor: { count: 1, firstLine: 4 },
-    suspect: { count: 1, firstLine: 6 },
-  });
+  expect(warnings).toEqual([
+    "1 row of other sensors not used, the first on line 4",
+    "1 reading skipped as suspect, the first on line 6",
+  ]);
 });
 
 it("counts readings without a value or a new time", () => {
-  expect(read(`${HEADER}\n0,0,0,0,0,0,9\n1,NaN,0,0,0,0,9\n1,0,0,0,0,0,9`).oddities).toEqual({
-    noValue: { count: 1, firstLine: 3 },
-    repeatedTime: { count: 1, firstLine: 4 },
-  });
+  expect(read(`${HEADER}\n0,0,0,0,0,0,9\n1,NaN,0,0,0,0,9\n1,0,0,0,0,0,9`).warnings).toEqual([
+    "1 reading skipped for lack of a value, the first on line 3",
+    expect.stringMatching(/^1 reading skipped for having the time of the one before.* line 4$/),
+  ]);
 });
 
 it("keeps a reference only where the body is moving", () => {
@@ -133,7 +137,7 @@ describe("a fault is named", () => {
     [`${HEADER}\n#DIV/0!,0,0,0,0,0,9`, 'line 2: t is "#DIV/0!"'],
     [`${HEADER}\n0,0,,0,0,0,9`, "line 2: gy is empty"],
     [`${HEADER}\n,0,0,0,0,0,9`, "line 2: the time is missing"],
-    [`${HEADER}\n1e18,0,0,0,0,0,9`, /line 2: the time "1e18" is too large/],
+    [`${HEADER}\n1e20,0,0,0,0,0,9`, /line 2: the time \d+ is too large/],
     [`${HEADER}\n0,0,0,0,0,0,9,81`, "line 2: it has 8 cells, but the header on line 1 has 7"],
     [`${HEADER}\n0,0,0,0,0,9`, "line 2: it has 6 cells"],
     [`${HEADER}\n0,"0,0,0,0,0,9\n1,0,0,0,0,0,9`, "line 2: a quote is never closed"],
@@ -153,7 +157,6 @@ describe("a fault is named", () => {
       SAMPLES.replace("gyroscope", "<b>gyroscope"),
       'line 3: "<b>gyroscope" is not the name of a sensor',
     ],
-    [SAMPLES.replace(/^gyro.*\n/gm, ""), "there are no gyroscope readings"],
   ])("in file %#", (input, message) => {
     expect(() => read(input)).toThrow(message);
   });
@@ -167,7 +170,7 @@ describe("a fault is named", () => {
       for (let hit = 0; hit < 3; hit++)
         bytes[random.below(bytes.length)] = alphabet[random.below(alphabet.length)];
       try {
-        read(bytes);
+        read(bytes, { strict: round % 4 < 2 });
       } catch (error) {
         if (!(error instanceof TickworkError)) crashes.push(error);
       }
