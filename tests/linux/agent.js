@@ -1,5 +1,6 @@
 // Runs in the guest. It calls the functions that guest.ts sends it, on the built package.
 
+import { Buffer } from "node:buffer";
 import * as childProcess from "node:child_process";
 import * as fs from "node:fs";
 import { createInterface } from "node:readline";

@@ -41,7 +41,7 @@ class Source {
   firstUs = NaN;
   lastUs = NaN;
   private hasEnded = false;
-  private readonly chunks: AsyncGenerator<Uint8Array>;
+  private readonly chunks: AsyncGenerator<Uint8Array, void>;
 
   constructor(
     readonly name: string,

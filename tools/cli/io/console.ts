@@ -21,7 +21,7 @@ function flush(): void {
 }
 
 export const output = {
-  write(this: void, text: string): void {
+  write(text: string): void {
     output.writeRaw(printable(text));
   },
 
@@ -32,7 +32,7 @@ export const output = {
     if (pending.length >= FLUSH_CHARACTERS) flush();
   },
 
-  writeBytes(this: void, bytes: Uint8Array): void {
+  writeBytes(bytes: Uint8Array): void {
     flush();
     if (!isClosed) process.stdout.write(bytes);
   },

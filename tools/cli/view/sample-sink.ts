@@ -53,7 +53,7 @@ const WINDOW_US = 250_000;
 export function binaryOutput(): (bytes: Uint8Array) => void {
   if (process.stdout.isTTY)
     throw new UsageError("MCAP is binary: send it to a file, as with > imu.mcap");
-  return output.writeBytes;
+  return (bytes) => output.writeBytes(bytes);
 }
 
 const windowOf = ({ latency = 0 }: SinkOptions) => WINDOW_US + latency;
@@ -87,7 +87,7 @@ function openMcap(options: SinkOptions, source: Source): SampleSink {
 
 function openWide(options: SinkOptions, { sensors, devices }: Source): SampleSink {
   const euler = options.euler ? angleOptions(options) : undefined;
-  const writer = new WideWriter(output.write, sensors, {
+  const writer = new WideWriter((text) => output.write(text), sensors, {
     hasDevices: Boolean(devices),
     euler,
     windowUs: windowOf(options),

@@ -64,7 +64,7 @@ function startBridge(wired: WiredSensors, clock: RealClock, order: Order & { kin
         send({ kind: "samples", records: batch.copyRecords() });
       },
       event: (event) => send({ kind: "event", event }),
-      finished: (error) => void setImmediate(() => (release(), finish(wired, error, started))),
+      finished: (error) => void setImmediate(() => (release(), void finish(wired, error, started))),
     },
   );
 }
