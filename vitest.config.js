@@ -7,6 +7,8 @@ export default defineConfig({
     maxWorkers: "100%",
     // Files share their worker, so that the compiler is loaded and warmed up only once.
     isolate: false,
+    // A build whose sources, core and compiler have not changed is not made again.
+    env: { TICKWORK_MODULE_CACHE: `${import.meta.dirname}/node_modules/.cache/tickwork` },
     // Many tests compile firmware first, which takes seconds on a small machine.
     testTimeout: 60_000,
     hookTimeout: 120_000,

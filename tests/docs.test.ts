@@ -8,7 +8,8 @@ import { describe, expect, it } from "vitest";
 import { VirtualClock } from "../host/index.js";
 import { simulatedBoard } from "../host/sim/index.js";
 import { ROOT, scratchFolder, startProgram } from "./support/command.js";
-import { buildHastily, load } from "./support/firmware.js";
+import { build } from "../tools/build/index.js";
+import { load } from "./support/firmware.js";
 
 const EXAMPLE = /^```ts\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?/gm;
 const LONGEST_RUN_US = 600e6;
@@ -32,7 +33,7 @@ const pages = ["README.md", ...manual.map((name) => `docs/${name}`)].map((page) 
 
 async function runFirmware(source) {
   const clock = new VirtualClock();
-  const wasm = await buildHastily(folder.write("app.ts", source));
+  const { wasm } = await build(folder.write("app.ts", source));
   const { firmware, lines } = load(wasm, { clock, board: simulatedBoard({ clock }).board });
   expect(await firmware.run(LONGEST_RUN_US)).toBe("ended");
   return lines.map((line) => `${line}\n`).join("");

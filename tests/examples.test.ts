@@ -6,7 +6,8 @@ import { expect, it } from "vitest";
 import { VirtualClock } from "../host/index.js";
 import { simulatedBoard } from "../host/sim/index.js";
 import { ROOT } from "./support/command.js";
-import { buildHastily, load } from "./support/firmware.js";
+import { build } from "../tools/build/index.js";
+import { load } from "./support/firmware.js";
 
 const EXAMPLES = join(ROOT, "examples");
 
@@ -16,7 +17,7 @@ it.each(readdirSync(EXAMPLES).filter((name) => name.endsWith(".ts")))(
     const path = join(EXAMPLES, name);
     const [, promised] = readFileSync(path, "utf8").split("\n// Prints:\n");
     const clock = new VirtualClock();
-    const { firmware, lines } = load(await buildHastily(path), {
+    const { firmware, lines } = load((await build(path)).wasm, {
       clock,
       board: simulatedBoard({ clock }).board,
     });

@@ -2,9 +2,9 @@
 // A port calls `advanceTime`, serves its interrupts, calls `runTasks`, and sleeps until `wakeUs`.
 
 import { sealArena } from "../base/arena";
-import { fault, requireThat } from "../base/fault";
+import { requireThat } from "../base/fault";
 import { Status } from "../base/status";
-import { enterStack, leaveStack, switchOut } from "./context";
+import { switchOut } from "./context";
 import { expireDeadlines, nextDeadlineUs, sortDeadlines } from "./deadlines";
 import {
   addBarriers,
@@ -21,6 +21,7 @@ import {
   setCurrent,
 } from "./processor";
 import { headAt, mostUrgent, removeReady, rotate } from "./ready";
+import { giveTurn } from "./stack";
 import { TaskRecord, TaskState } from "./task-record";
 import { trace, TraceKind, tracing } from "./trace";
 import { finishWait, stepOutOfLine, timeoutOf } from "./wait";
@@ -118,10 +119,6 @@ export function retire(task: TaskRecord): void {
   if (!task.background) reasonsToRun--;
 }
 
-export function stackOverflowed(): void {
-  fault(Status.StackOverflow, "stack overflow: give spawn() a larger stackBytes");
-}
-
 function switchTimed(task: TaskRecord | null): void {
   if (task == current) return;
   if (!tracing) timedSwitches--;
@@ -138,20 +135,6 @@ function firstToRun(): TaskRecord | null {
   }
   keepUntilUs = i64.MIN_VALUE;
   return mostUrgent();
-}
-
-/** Starts or resumes a task. Returns false if its body has ended. */
-@inline
-function giveTurn(task: TaskRecord): bool {
-  enterStack(task.stackStart, task.stackEnd, task.stackSaved);
-  if (task.takesArgument) call_indirect(task.bodyIndex, task.argument);
-  else call_indirect(task.bodyIndex);
-  const saved = leaveStack();
-  if (saved == 0) return false;
-  task.stackSaved = saved;
-  const usedBytes = <i32>(task.stackEnd - saved);
-  if (usedBytes > task.stackUsedBytes) task.stackUsedBytes = usedBytes;
-  return true;
 }
 
 /** In real time, a task that computes gives the processor back soon after `dueUs`. */

@@ -70,4 +70,9 @@ export class TaskRecord {
   sliceUs: i64 = 0;
   /** The longest time from the end of a delay to running again. */
   worstLatenessUs: i64 = 0;
+
+  /** The function at which it is resumed, or 0 for its body. */
+  anchor: i32 = 0;
+  /** The frames outside the anchor lie from `stackStart` up to here. */
+  parkedEnd: usize = 0;
 }

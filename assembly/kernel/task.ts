@@ -39,7 +39,7 @@ export class Task extends TaskRecord {
     this.name = name;
     this.basePriority = this.effectivePriority = priority;
     this.bodyIndex = body.index;
-    this.stackStart = reserveBytes(stackBytes);
+    this.stackStart = this.parkedEnd = reserveBytes(stackBytes);
     this.stackEnd = this.stackStart + stackBytes;
     this.timeout = new TaskTimeout(this);
     const last = lastTask;

@@ -62,7 +62,9 @@ export const TASK_RECORD_LAYOUT = {
   runUs: 96,
   sliceUs: 104,
   worstLatenessUs: 112,
-  SIZE_BYTES: 120,
+  anchor: 120,
+  parkedEnd: 124,
+  SIZE_BYTES: 128,
 } as const;
 
 /** The events of a trace, and what each has as its subject and value. */

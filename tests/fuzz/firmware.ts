@@ -5,7 +5,7 @@ import { type ImportStatement, NodeKind } from "assemblyscript";
 import { compile } from "../../tools/build/compile.js";
 import { withFixedMemory } from "../../tools/build/memory.js";
 import TickworkTransform from "../../tools/build/transform.js";
-import { hasty, load } from "../support/firmware.js";
+import { load } from "../support/firmware.js";
 import { startGuarded } from "./guards.js";
 
 const MEMORY_PAGES = 56;
@@ -26,10 +26,9 @@ class GuardedTransform extends TickworkTransform {
 
 let built: Promise<Uint8Array> | undefined;
 
-/** The first call decides how it is optimised. */
-export function buildFirmware({ asRelease = false } = {}): Promise<Uint8Array> {
-  const transform = asRelease ? GuardedTransform : hasty(GuardedTransform);
-  built ??= compile(`${import.meta.dirname}/assembly/index.ts`, {}, [transform]).then(({ wasm }) =>
+export function buildFirmware(): Promise<Uint8Array> {
+  const entry = `${import.meta.dirname}/assembly/index.ts`;
+  built ??= compile(entry, {}, [GuardedTransform]).then(({ wasm }) =>
     withFixedMemory(wasm, MEMORY_PAGES),
   );
   return built;

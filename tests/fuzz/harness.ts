@@ -8,13 +8,14 @@ import { hostReplies, replies, transports } from "./targets/driver.js";
 import { settings, tracks } from "./targets/files.js";
 import { shell, slcan } from "./targets/lines.js";
 import { nmea } from "./targets/nmea.js";
+import { passes } from "./targets/passes.js";
 import { entries, recordings } from "./targets/recordings.js";
 import type { Watchdog } from "./watchdog.js";
 
 export const TARGETS: Record<string, Target> = {
   ...{ shtp, reports, uart, rvc, replies, "host-replies": hostReplies, transports },
   ...CHIP_TARGETS,
-  ...{ nmea, slcan, shell, settings, tracks, captures, recordings, entries },
+  ...{ nmea, slcan, shell, settings, tracks, captures, recordings, entries, passes },
 };
 
 /** A case depends on nothing but its target and its seed, so that it can be repeated alone. */

@@ -9,7 +9,7 @@ import { runCase, TARGETS } from "./harness.js";
 import { Watchdog } from "./watchdog.js";
 
 const options = new Command("npm run fuzz --")
-  .description("Feeds damaged input to every parser")
+  .description("Feeds damaged input to every parser, and random programs to the build")
   .option("--seed <number>", "that of the first case (default: any)", parseCount)
   .addOption(new Option("--for <duration>").argParser(parseDuration).default(300e6, "5m"))
   .option("--cases <count>", "so many for each target, instead of a duration", parseCount)
@@ -19,7 +19,7 @@ const options = new Command("npm run fuzz --")
 const { seed = randomInt(1, 1e9), target: names = Object.keys(TARGETS), cases } = options;
 
 console.log(`seed ${seed}`);
-await buildFirmware({ asRelease: true });
+await buildFirmware();
 const watchdog = new Watchdog();
 for (const name of names) {
   const endMs = performance.now() + options.for / 1000 / names.length;

@@ -5,7 +5,7 @@ import { FAULTS, ORDERLY } from "../kernel/behaviour.js";
 import { SCENARIOS } from "../kernel/scenarios.js";
 import { untimed } from "../kernel/support.js";
 import { ROOT, scratchFolder } from "../support/command.js";
-import { buildHastily } from "../support/firmware.js";
+import { build } from "../../tools/build/index.js";
 import { execute, linesOf, onEachRuntime } from "./support.js";
 
 /** One of each way in which the kernel stops. The rest differ only inside it. */
@@ -22,7 +22,7 @@ const folder = scratchFolder();
 beforeAll(async () => {
   for (const name of ["scenarios", "behaviour"]) {
     const entry = join(ROOT, "tests/kernel/assembly", name, "index.ts");
-    folder.write(name, await buildHastily(entry, { target: "wasi" }));
+    folder.write(name, (await build(entry, { target: "wasi" })).wasm);
   }
 });
 

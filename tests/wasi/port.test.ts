@@ -9,7 +9,6 @@ import { build } from "../../tools/build/index.js";
 import { invocationOf } from "../../tools/cli/wasi/runtimes.js";
 import { CASES, settingsFor } from "../hal/storage/contract.js";
 import { ROOT, scratchFolder, startProgram } from "../support/command.js";
-import { buildHastily } from "../support/firmware.js";
 import { execute, launch, linesOf, onEachRuntime, quietEnd, shipped } from "./support.js";
 
 const FLOOD = Array.from({ length: 3000 }, (_, round) =>
@@ -25,7 +24,7 @@ beforeAll(async () => {
     (await build(join(ROOT, "tests/wasi/assembly/port.ts"), { target })).wasm,
   );
   const script = join(ROOT, "tests/hal/storage/assembly/script.ts");
-  folder.write("storage.wasm", await buildHastily(script, { target }));
+  folder.write("storage.wasm", (await build(script, { target })).wasm);
 });
 
 const refusal = (text) => ({ status: 1, stderr: expect.stringContaining(`fault: ${text}`) });

@@ -8,9 +8,19 @@ import { fusion } from "./fusion.js";
 import { lateness } from "./lateness.js";
 import { particles } from "./particles.js";
 import { ring } from "./ring.js";
-import { queue, yielding } from "./switching.js";
+import { queue, yielding, yieldingDeep } from "./switching.js";
 
-const BENCHMARKS: Benchmark[] = [decode, euler, particles, ring, yielding, queue, lateness, fusion];
+const BENCHMARKS: Benchmark[] = [
+  decode,
+  euler,
+  particles,
+  ring,
+  yielding,
+  yieldingDeep,
+  queue,
+  lateness,
+  fusion,
+];
 
 const { status, output, errors } = await runCommand(BENCHMARKS, process.argv.slice(2));
 process.stdout.write(output);

@@ -7,17 +7,20 @@ import { compareTrials, warmUp } from "./measure.js";
 
 const ROUND_TRIPS = 20_000;
 const ROUNDS = 101;
+const DEPTH = 8;
 
-async function yieldInTurn(): Promise<number> {
+/** Each task awaits in a function that is `depth` calls deep. */
+async function yieldInTurn(depth = 1): Promise<number> {
   let turns = 0;
-  const task = async () => {
+  const task = async (left: number): Promise<void> => {
+    if (left > 1) return await task(left - 1);
     for (let trip = 0; trip < ROUND_TRIPS; trip++) {
       turns++;
       // eslint-disable-next-line @typescript-eslint/await-thenable -- it is the cheapest yield
       await undefined;
     }
   };
-  await Promise.all([task(), task()]);
+  await Promise.all([task(depth), task(depth)]);
   return turns;
 }
 
@@ -71,7 +74,23 @@ async function compare(exchange: string, peer: () => Promise<number>): Promise<C
 export const yielding: Benchmark = {
   name: "yield",
   peer: "async/await",
-  run: () => compare("yield", yieldInTurn),
+  run: () => compare("yield", () => yieldInTurn()),
+};
+
+/** The note tells whether a switch costs more with depth. */
+export const yieldingDeep: Benchmark = {
+  name: "yield-deep",
+  peer: "async/await",
+  async run() {
+    const comparison = await compare("yield-deep", () => yieldInTurn(DEPTH));
+    const atDepth = (depth: number) =>
+      countingTrial("switching", { exchange: "yield-deep", depth });
+    const trials = { ours: await atDepth(1), baseline: await atDepth(2 * DEPTH) };
+    await warmUp(trials.ours);
+    await warmUp(trials.baseline);
+    const { ratio } = await compareTrials(trials, "ns", ROUNDS);
+    return { ...comparison, note: `depth ${2 * DEPTH} costs ${ratio.toFixed(2)} times depth 1` };
+  },
 };
 
 export const queue: Benchmark = {

@@ -12,7 +12,8 @@ import {
   type Program,
   PropertyPrototype,
 } from "assemblyscript";
-import { compile, type CompileOptions } from "./compile.js";
+import { compile } from "./compile.js";
+import type { CompileOptions } from "./compiler.js";
 import { BuildError, formatDiagnostic } from "./diagnostics.js";
 import { PACKAGE_ROOT } from "./paths.js";
 import TickworkTransform from "./transform.js";

@@ -1,31 +1,14 @@
 // Drives the AssemblyScript compiler.
 
-import { restoreTiering } from "./tiering.js";
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import asc, { type DiagnosticMessage } from "assemblyscript/asc";
 import type { Transform } from "assemblyscript/transform";
+import { hashOf } from "./cache.js";
+import type { Compiled, CompileOptions } from "./compiler.js";
 import { BuildError, type Diagnostic } from "./diagnostics.js";
 import { PACKAGE_ROOT } from "./paths.js";
 import TickworkTransform from "./transform.js";
-
-export interface CompileOptions {
-  /** What the module runs under: a JavaScript host (the default), or a WASI runtime. */
-  target?: "host" | "wasi";
-  /** For WASI: imports I2C, SPI and pins from the embedder. */
-  buses?: boolean;
-  /** Leaves SIMD out, for interpreters and small devices. The results are the same. */
-  scalar?: boolean;
-  /** Keeps function names, for profilers and the stack traces of traps. */
-  debug?: boolean;
-  /** Builds plain exported functions with no kernel, instead of firmware. */
-  library?: boolean;
-}
-
-export interface Compiled {
-  wasm: Uint8Array;
-  warnings: Diagnostic[];
-}
 
 const CORE_FOLDER = join(PACKAGE_ROOT, "assembly");
 const CORE_LIBRARY = "~lib/tickwork/assembly";
@@ -79,24 +62,19 @@ function toDiagnostic(
   return { message, file, line, column, sourceLine: text.split(/\r?\n/)[line - 1] };
 }
 
-async function readSource(path: string): Promise<string | null> {
+/** Notes in `sources` what it found, for each file outside the core. */
+function readSource(path: string, sources: Compiled["sources"]): string | null {
   const core = CORE_LOOKUP.exec(path.replaceAll("\\", "/"))?.[1];
   try {
-    const bytes = await readFile(core === undefined ? path : join(CORE_FOLDER, core));
+    const bytes = readFileSync(core === undefined ? path : join(CORE_FOLDER, core));
+    if (core === undefined) sources[path] = hashOf(bytes);
     const isUtf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
     return new TextDecoder(isUtf16 ? "utf-16le" : "utf-8").decode(bytes);
   } catch {
     // The compiler tries several paths for each import, and reports the one that it cannot find.
+    if (core === undefined) sources[path] = null;
     return null;
   }
-}
-
-restoreTiering();
-
-// Binaryen rethrows the whole process's uncaught errors from its own file, which prints megabytes
-// of its source over the real message.
-for (const listener of process.listeners("uncaughtException")) {
-  if (listener.toString().includes('"unwind"')) process.off("uncaughtException", listener);
 }
 
 /** The compiler keeps its state in globals, so builds take turns. */
@@ -113,13 +91,14 @@ async function runCompiler(
     "~tickwork-asconfig.json": "{}",
   };
   const texts = new Map<string, string>();
+  const sources: Compiled["sources"] = {};
   const errors: Diagnostic[] = [];
   const warnings: Diagnostic[] = [];
   let wasm: Uint8Array | undefined;
   const { error } = await asc.main(compilerArguments(entry, options), {
     stderr: asc.createMemoryStream(),
-    readFile: async (name, base) => {
-      const text = builtIn[basename(name)] ?? (await readSource(resolve(base, name)));
+    readFile: (name, base) => {
+      const text = builtIn[basename(name)] ?? readSource(resolve(base, name), sources);
       if (text !== null) texts.set(name.replace(/^.*node_modules\//, "~lib/"), text);
       return text;
     },
@@ -137,7 +116,7 @@ async function runCompiler(
   if (error || wasm === undefined) {
     throw new BuildError(errors.length > 0 ? errors : [{ message: error?.message ?? "no output" }]);
   }
-  return { wasm, warnings };
+  return { wasm, warnings, sources };
 }
 
 /** @internal Its declaration would bring the compiler's own types into each user's project. */

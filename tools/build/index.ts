@@ -1,7 +1,8 @@
 // The `tickwork/build` entry point: AssemblyScript source in, a module with fixed memory out.
 
 import { stat } from "node:fs/promises";
-import { compile, type CompileOptions } from "./compile.js";
+import { compileCached } from "./cache.js";
+import type { CompileOptions } from "./compiler.js";
 import { BuildError, type Diagnostic } from "./diagnostics.js";
 import { measureMemory, measureWasiMemory, PAGE_BYTES, withFixedMemory } from "./memory.js";
 import { withPackedData } from "./packing.js";
@@ -47,7 +48,7 @@ function checkImports(wasm: Uint8Array, { target, buses }: BuildOptions): void {
 export async function build(entry: string, options: BuildOptions = {}): Promise<Build> {
   if (!(await stat(entry).catch(() => undefined))?.isFile()) refuse(`there is no file ${entry}`);
   if (options.buses && options.target !== "wasi") refuse("only a build for WASI imports its buses");
-  const { wasm, warnings } = await compile(entry, options);
+  const { wasm, warnings } = await compileCached(entry, options);
   checkImports(wasm, options);
   const trial = options.target === "wasi" ? measureWasiMemory(wasm) : undefined;
   const memoryUsedBytes = trial?.memoryUsedBytes ?? measureMemory(wasm);

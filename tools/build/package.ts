@@ -5,13 +5,15 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname } from "node:path";
-import { cachedModule } from "./module-cache.js";
+import { dirname } from "node:path";
+import { build } from "./index.js";
 import { inPackage, shippedModule } from "./paths.js";
 import { SHIPPED_MODULES } from "./shipped.js";
 
 /** The compiler uses one processor, so a second process makes the scalar builds meanwhile. */
 const SCALAR_HALF = "--scalar-half";
+
+process.env.TICKWORK_MODULE_CACHE ??= inPackage("node_modules", ".cache", "tickwork");
 
 const only = process.argv.slice(2).filter((word) => word !== SCALAR_HALF);
 const isWanted = (part: string) => only.length === 0 || only.includes(part);
@@ -26,10 +28,7 @@ async function runNode(...words: string[]): Promise<void> {
 async function buildModules(scalar: boolean): Promise<void> {
   for (const { name, entry, library, target } of modules) {
     const path = shippedModule(name, { target, scalar });
-    const wasm = await cachedModule(`${target ?? "host"}-${basename(path)}`, async () => {
-      const { build } = await import("./index.js");
-      return (await build(inPackage("assembly", entry), { library, target, scalar })).wasm;
-    });
+    const { wasm } = await build(inPackage("assembly", entry), { library, target, scalar });
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, wasm);
   }

@@ -1,4 +1,4 @@
-import type { CompileOptions } from "./compile.js";
+import type { CompileOptions } from "./compiler.js";
 
 export interface ShippedModule extends Pick<CompileOptions, "library" | "target"> {
   /** Its file in dist/wasm, or in dist/wasi. */

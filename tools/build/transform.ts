@@ -1,29 +1,17 @@
 // The compiler transform that every Tickwork module needs, as-pect specs included.
 
 import type { Program } from "assemblyscript";
-import { libraryFiles } from "assemblyscript/asc";
 import { addCommandStart } from "./passes/command.js";
 import { spellOutForever } from "./passes/defaults.js";
 import type { Module } from "./passes/ir.js";
 import { makeDataLazy } from "./passes/lazy-data.js";
 import { nameKernelObjects } from "./passes/names.js";
+import { isFirmware } from "./passes/origin.js";
 import { addPreemption } from "./passes/preemption.js";
 import { preferSize } from "./passes/size.js";
 import { addGlobalsAccess } from "./passes/snapshot.js";
 import { addTaskStacks, forbidSuspending, hasTasks } from "./passes/stacks.js";
 import { stampInterface } from "./passes/stamp.js";
-
-const STANDARD_LIBRARY = new Set(Object.keys(libraryFiles).map((path) => path.split("/")[0]));
-
-/** Functions are named after their file, such as `start:main~anonymous|0` or `~lib/array/Array`. */
-function isFirmware(functionName: string): boolean {
-  const name = functionName.replace(/^(start|export):/, "");
-  if (!name.startsWith("~")) return true;
-  const [, library, folder, layer] = name.split(/[/~]/).slice(1);
-  if (library === "tickwork")
-    return folder === "assembly" && (layer === "apps" || layer === "modules");
-  return name.startsWith("~lib/") && !STANDARD_LIBRARY.has(library);
-}
 
 export default class TickworkTransform {
   /** Supplied by the compiler. */
@@ -47,10 +35,9 @@ export default class TickworkTransform {
     if (isWasi) addCommandStart(module);
     if (!hasTasks(module)) return forbidSuspending(module);
     const { optimizeLevelHint, shrinkLevelHint } = this.program.options;
-    addPreemption(module, isFirmware);
-    addTaskStacks(module, () => {
-      this.program.module.optimize(optimizeLevelHint, shrinkLevelHint, true, true);
-    });
+    addPreemption(module);
+    this.program.module.optimize(optimizeLevelHint, shrinkLevelHint, true, true);
+    addTaskStacks(module, isFirmware);
     if (!isWasi) addGlobalsAccess(module);
   }
 }

@@ -18,7 +18,7 @@ export {
   turnsLeft as tickwork_link_turns,
   turnsSpent as tickwork_link_preempt,
 } from "../../kernel/preemption";
-export { stackOverflowed as tickwork_link_overflow } from "../../kernel/scheduler";
+export { stackOverflowed as tickwork_link_overflow } from "../../kernel/stack";
 
 
 @global

@@ -37,7 +37,7 @@ export {
   turnsLeft as tickwork_link_turns,
   turnsSpent as tickwork_link_preempt,
 } from "../../kernel/preemption";
-export { stackOverflowed as tickwork_link_overflow } from "../../kernel/scheduler";
+export { stackOverflowed as tickwork_link_overflow } from "../../kernel/stack";
 export { startSizing as tickwork_start_sizing } from "./settings";
 
 /** Runtimes count a sleep in nanoseconds, and some in 32 bits of milliseconds. */

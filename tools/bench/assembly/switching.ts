@@ -16,6 +16,7 @@ import {
 const STACK_BYTES = 256;
 const exchange = textSetting("exchange");
 const taskCount = <i32>setting("tasks", 2);
+const frameCount = <i32>setting("depth", 8);
 let turns: u32 = 0;
 
 /** How many turns the tasks have had together, modulo 2^32. */
@@ -38,6 +39,21 @@ function yieldForEver(): void {
     turns++;
     yieldNow();
   }
+}
+
+/** Calls itself, and needs its locals afterwards, so that no optimiser can take a frame away. */
+function yieldAtDepth(depth: i32, first: u32, second: u32): u32 {
+  if (depth > 1) return yieldAtDepth(depth - 1, second, first + turns) * first + second + depth;
+  // The setting is never negative, which the compiler cannot know.
+  while (taskCount >= 0) {
+    turns++;
+    yieldNow();
+  }
+  return first;
+}
+
+function yieldDeep(): void {
+  turns = yieldAtDepth(frameCount, turns, 1);
 }
 
 function relay(station: Station): void {
@@ -67,6 +83,7 @@ for (let index = 0; index < taskCount; index++) {
   station.next = stations[(index + 1) % taskCount];
   const body = exchange == "queue" ? relay : relayWithTimeouts;
   if (exchange == "yield") spawn("yielder", 1, yieldForEver, STACK_BYTES);
+  else if (exchange == "yield-deep") spawn("yielder", 1, yieldDeep);
   else spawnWith<Station>("relay", 1, station, body, STACK_BYTES);
 }
 stations[0].inbox.send(0);

@@ -2,14 +2,11 @@
 
 import { binaryen, type Expression, memoryAccess, type Module } from "./ir.js";
 
-/**
- * 0 while a task runs. During a switch, the address of the frame saved last. So a function that
- * finds it set on entry is being resumed, and one that finds it set after a call must save itself.
- */
-export const CURSOR = "tickwork:cursor";
-/** The bounds of the running task's stack, which fills from its end towards its start. */
-export const STACK_START = "tickwork:stack-start";
-export const STACK_END = "tickwork:stack-end";
+/** The start of the name of each variable of assembly/kernel/stack.ts, which describes them. */
+export const STACK_GLOBAL = "~lib/tickwork/assembly/kernel/stack/";
+export const CURSOR = `${STACK_GLOBAL}cursor`;
+export const FREE_START = `${STACK_GLOBAL}freeStart`;
+export const FREE_END = `${STACK_GLOBAL}freeEnd`;
 
 const { i32, none } = binaryen;
 
@@ -42,15 +39,15 @@ export class Frame {
     const stop = module.block(null, [module.call(overflow, [], none), module.unreachable()]);
     return [
       module.global.set(CURSOR, module.local.tee(addressLocal, lowered, i32)),
-      module.if(module.i32.lt_s(this.address(), module.global.get(STACK_START, i32)), stop),
+      module.if(module.i32.lt_s(this.address(), module.global.get(FREE_START, i32)), stop),
       ...slots.map(({ index, type, offset }) =>
         memoryAccess(module, type).store(offset, this.address(), module.local.get(index, type)),
       ),
     ];
   }
 
-  /** Runs only when the function is being resumed, and then runs `also` too. */
-  restore(also: Expression[]): Expression {
+  /** Runs only when the function is being resumed, between `before` and `after`. */
+  restore(before: Expression[], after: Expression[]): Expression {
     const { module, slots, sizeBytes, addressLocal } = this;
     const loads = slots.map(({ index, type, offset }) =>
       module.local.set(index, memoryAccess(module, type).load(offset, this.address())),
@@ -60,7 +57,7 @@ export class Frame {
       loads.push(module.global.set(CURSOR, raised));
     }
     const isResuming = module.local.tee(addressLocal, module.global.get(CURSOR, i32), i32);
-    return module.if(isResuming, module.block(null, [...loads, ...also]));
+    return module.if(isResuming, module.block(null, [...before, ...loads, ...after]));
   }
 
   private address(): Expression {

@@ -6,11 +6,41 @@ export { binaryen };
 export type Module = binaryen.Module;
 export type Expression = binaryen.ExpressionRef;
 
-const CHILD_FIELDS = [
-  ...["body", "condition", "ifTrue", "ifFalse", "value", "target", "ptr", "left", "right"],
-  ...["vec", "shift", "a", "b", "c", "dest", "source", "size", "delta"],
-];
-const CHILD_LISTS = ["children", "operands"];
+/** The fields that hold each kind of node's children, in the order in which those run. */
+const CHILD_FIELDS = new Map<number, string[]>([
+  [binaryen.BlockId, ["children"]],
+  [binaryen.IfId, ["condition", "ifTrue", "ifFalse"]],
+  [binaryen.LoopId, ["body"]],
+  [binaryen.BreakId, ["value", "condition"]],
+  [binaryen.SwitchId, ["value", "condition"]],
+  [binaryen.CallId, ["operands"]],
+  [binaryen.CallIndirectId, ["operands", "target"]],
+  [binaryen.LocalGetId, []],
+  [binaryen.LocalSetId, ["value"]],
+  [binaryen.GlobalGetId, []],
+  [binaryen.GlobalSetId, ["value"]],
+  [binaryen.LoadId, ["ptr"]],
+  [binaryen.StoreId, ["ptr", "value"]],
+  [binaryen.ConstId, []],
+  [binaryen.UnaryId, ["value"]],
+  [binaryen.BinaryId, ["left", "right"]],
+  [binaryen.SelectId, ["ifTrue", "ifFalse", "condition"]],
+  [binaryen.DropId, ["value"]],
+  [binaryen.ReturnId, ["value"]],
+  [binaryen.NopId, []],
+  [binaryen.UnreachableId, []],
+  [binaryen.MemorySizeId, []],
+  [binaryen.MemoryGrowId, ["delta"]],
+  [binaryen.MemoryCopyId, ["dest", "source", "size"]],
+  [binaryen.MemoryFillId, ["dest", "value", "size"]],
+  [binaryen.SIMDExtractId, ["vec"]],
+  [binaryen.SIMDReplaceId, ["vec", "value"]],
+  [binaryen.SIMDShuffleId, ["left", "right"]],
+  [binaryen.SIMDTernaryId, ["a", "b", "c"]],
+  [binaryen.SIMDShiftId, ["vec", "shift"]],
+  [binaryen.SIMDLoadId, ["ptr"]],
+  [binaryen.SIMDLoadStoreLaneId, ["ptr", "vec"]],
+]);
 
 /** Binaryen's own wrappers can set a node's children, but its type declarations leave them out. */
 interface Wrappers {
@@ -19,13 +49,19 @@ interface Wrappers {
 }
 export const edit = binaryen as unknown as Wrappers;
 
-function childrenOf(expression: Expression): Expression[] {
-  if (match(expression, binaryen.ConstId)) return [];
+/** A child that was missed could be a local that a switch then loses, so nothing is guessed. */
+export function childrenOf(expression: Expression): Expression[] {
+  const id = binaryen.getExpressionId(expression);
+  const fields = CHILD_FIELDS.get(id);
+  if (fields === undefined) throw new Error(`the build does not know Binaryen's node ${id}`);
+  if (fields.length === 0) return [];
   const info = binaryen.getExpressionInfo(expression) as unknown as Record<string, unknown>;
-  // A direct call's `target` is a name, not a node.
-  return [...CHILD_FIELDS.map((field) => info[field]), ...CHILD_LISTS.flatMap((list) => info[list])]
-    .filter((child) => typeof child === "number")
-    .filter((child) => child !== 0);
+  return fields
+    .flatMap((field) => info[field])
+    .filter((child): child is Expression => {
+      if (typeof child !== "number") throw new Error(`Binaryen's node ${id} lacks a child`);
+      return child !== 0;
+    });
 }
 
 /** Every node of a tree, parents first, and the statements of a block in their order. */
@@ -92,4 +128,11 @@ export function prefixed(
   expression: Expression,
 ): Expression {
   return module.block(null, [statement, expression], binaryen.getExpressionType(expression));
+}
+
+export function zeroOf(module: Module, type: binaryen.Type): Expression {
+  if (type === binaryen.i64) return module.i64.const(0, 0);
+  if (type === binaryen.f32) return module.f32.const(0);
+  if (type === binaryen.f64) return module.f64.const(0);
+  return type === binaryen.i32 ? module.i32.const(0) : module.v128.const(new Uint8Array(16));
 }

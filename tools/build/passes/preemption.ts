@@ -13,12 +13,29 @@ import {
   nodesOf,
   prefixed,
 } from "./ir.js";
+import { isFirmware } from "./origin.js";
 
 const TURNS_EXPORT = "tickwork_link_turns";
 const PREEMPT_EXPORT = "tickwork_link_preempt";
 
-/** `isFirmware` tells the firmware's functions from those of the kernel and the standard library. */
-export function addPreemption(module: Module, isFirmware: (name: string) => boolean): void {
+/** The compiler puts the body of an `@inline` function in a block that is named after it. */
+function inlinedIn(node: Expression): string | undefined {
+  return /^(.+)\|inlined\.\d+$/.exec(
+    match<binaryen.BlockInfo>(node, binaryen.BlockId)?.name ?? "",
+  )?.[1];
+}
+
+/** A countdown in such a loop would let a task be preempted halfway through a change of the kernel's. */
+function refuseOwnLoops(name: string, nodes: Expression[]): void {
+  for (const node of nodes) {
+    const source = inlinedIn(node);
+    if (!source?.startsWith("~lib/tickwork/") || isFirmware(source)) continue;
+    if (!nodesOf(node).some((inner) => match(inner, binaryen.LoopId))) continue;
+    throw new Error(`${source} is @inline and has a loop, which in ${name} would be preempted`);
+  }
+}
+
+export function addPreemption(module: Module): void {
   const turns = exportedAs(module, TURNS_EXPORT);
   const preempt = exportedAs(module, PREEMPT_EXPORT);
   if (turns === undefined || preempt === undefined) return;
@@ -35,7 +52,9 @@ export function addPreemption(module: Module, isFirmware: (name: string) => bool
   const functions = functionsOf(module).filter(({ body }) => body !== 0);
   const graph = callGraph(module, functions);
   for (const { name, body, reference } of functions.filter(({ name }) => isFirmware(name))) {
-    for (const node of nodesOf(body).filter((node) => match(node, binaryen.LoopId))) {
+    const nodes = nodesOf(body);
+    refuseOwnLoops(name, nodes);
+    for (const node of nodes.filter((node) => match(node, binaryen.LoopId))) {
       const loop = edit.Loop(node);
       loop.body = prefixed(module, countdown(), loop.body);
     }

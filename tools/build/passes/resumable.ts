@@ -5,9 +5,10 @@
 // Binaryen's Asyncify has the same effect, but tests a global around every statement and saves the
 // arguments of calls as well, which makes switches slower and modules larger.
 
+import type { Anchors } from "./anchors.js";
 import { calleeOf } from "./call-graph.js";
-import { CURSOR, Frame, type Local, STACK_END } from "./frame.js";
-import { binaryen, type Expression, match, type Module, nodesOf } from "./ir.js";
+import { CURSOR, Frame, type Local, FREE_END } from "./frame.js";
+import { binaryen, type Expression, match, type Module, nodesOf, zeroOf } from "./ir.js";
 import { localsReadBy, survivingLocals } from "./liveness.js";
 
 export interface Switching {
@@ -27,10 +28,14 @@ const FLATTENING_PASSES = [
 const SAVE_LABEL = "tickwork:save";
 const { i32, none, auto } = binaryen;
 
+const isFlat = (node: Expression) =>
+  [binaryen.LocalGetId, binaryen.ConstId].includes(binaryen.getExpressionId(node));
+
 class Rewriter {
   stopCount = 0;
   /** The locals that are needed after any stop. */
   kept = 0n;
+  hasStopInLoop = false;
   readonly stopLocal: number;
   private readonly survivors;
 
@@ -51,7 +56,7 @@ class Rewriter {
     const block = match<binaryen.BlockInfo>(node, binaryen.BlockId);
     if (block) return this.module.block(block.name || null, this.sequence(block.children), none);
     const loop = match<binaryen.LoopInfo>(node, binaryen.LoopId);
-    if (loop) return this.module.loop(loop.name, this.rewrite(loop.body));
+    if (loop) return this.loop(loop);
     const choice = match<binaryen.IfInfo>(node, binaryen.IfId);
     if (choice) return this.choice(choice);
     const call = nodesOf(node).find((part) => this.switching.callees.has(calleeOf(part) ?? ""));
@@ -79,6 +84,13 @@ class Rewriter {
     return done;
   }
 
+  private loop({ name, body }: binaryen.LoopInfo): Expression {
+    const stopsBefore = this.stopCount;
+    const rewritten = this.rewrite(body);
+    this.hasStopInLoop ||= this.stopCount > stopsBefore;
+    return this.module.loop(name, rewritten);
+  }
+
   private choice({ condition, ifTrue, ifFalse }: binaryen.IfInfo): Expression {
     const { module } = this;
     const stopsBefore = this.stopCount;
@@ -86,6 +98,9 @@ class Rewriter {
     const stopsBetween = this.stopCount;
     const second = this.rewrite(ifFalse);
     const [inFirst, inSecond] = [stopsBetween > stopsBefore, this.stopCount > stopsBetween];
+    // It is evaluated on resuming too, when its locals may hold anything.
+    if ((inFirst || inSecond) && !isFlat(condition))
+      throw new Error("a condition around a call that may switch tasks is not a local");
     const resuming = module.local.get(this.stopLocal, i32);
     if (inSecond) {
       const takesFirst = inFirst ? this.resumesBy(stopsBetween) : module.i32.const(0);
@@ -101,7 +116,7 @@ class Rewriter {
     const running = module.local.set(this.stopLocal, module.i32.const(0));
     if (calleeOf(call) === this.switching.suspend) {
       const leave = module.block(null, [
-        module.global.set(CURSOR, module.global.get(STACK_END, i32)),
+        module.global.set(CURSOR, module.global.get(FREE_END, i32)),
         module.br(SAVE_LABEL, 0, number),
       ]);
       const arrive = module.global.set(CURSOR, module.i32.const(0));
@@ -117,9 +132,7 @@ class Rewriter {
     const { module } = this;
     const write = match<binaryen.LocalSetInfo>(statement, binaryen.LocalSetId);
     const value = (write ?? match<binaryen.DropInfo>(statement, binaryen.DropId))?.value;
-    const isSimple = (node: Expression) =>
-      [binaryen.LocalGetId, binaryen.ConstId].includes(binaryen.getExpressionId(node));
-    if ((value ?? statement) !== call || !nodesOf(call).slice(1).every(isSimple)) {
+    if ((value ?? statement) !== call || !nodesOf(call).slice(1).every(isFlat)) {
       throw new Error("a call that may switch tasks is not a statement of its own");
     }
     // A callee restores its own arguments, but a function value is needed to get back into it.
@@ -133,14 +146,13 @@ class Rewriter {
   }
 }
 
-function zeroOf(module: Module, type: binaryen.Type): Expression {
-  if (type === binaryen.i64) return module.i64.const(0, 0);
-  if (type === binaryen.f32) return module.f32.const(0);
-  if (type === binaryen.f64) return module.f64.const(0);
-  return type === i32 ? module.i32.const(0) : module.v128.const(new Uint8Array(16));
-}
-
-export function makeResumable(module: Module, name: string, switching: Switching): void {
+/** With `anchors`, it joins those if it can stop inside a loop. */
+export function makeResumable(
+  module: Module,
+  name: string,
+  switching: Switching,
+  anchors?: Anchors,
+): void {
   module.runPassesOnFunction(name, FLATTENING_PASSES);
   const { params, results, vars, body } = binaryen.getFunctionInfo(module.getFunction(name));
   const parameterCount = binaryen.expandType(params).length;
@@ -149,16 +161,24 @@ export function makeResumable(module: Module, name: string, switching: Switching
   const rewritten = rewriter.rewrite(body);
   const { kept, stopCount, stopLocal } = rewriter;
 
-  // Where there is only one stop, its number need not be saved.
+  const anchor = rewriter.hasStopInLoop ? anchors?.add({ name, params, results }) : undefined;
+
+  // Where there is only one stop, its number need not be saved. But an anchor is found by the
+  // address of its frame, which therefore must not be empty.
+  const savesStop = stopCount > 1 || (anchor !== undefined && kept === 0n);
   const isSaved = ({ index }: Local) =>
-    index === stopLocal ? stopCount > 1 : (kept >> BigInt(index)) % 2n === 1n;
+    index === stopLocal ? savesStop : (kept >> BigInt(index)) % 2n === 1n;
   const saved = types.map((type, index) => ({ type, index })).filter(isSaved);
   const frame = new Frame(module, saved, types.push(i32) - 1);
   const end = results === none ? module.return() : module.unreachable();
   const statements = [
-    frame.restore(stopCount > 1 ? [] : [module.local.set(stopLocal, module.i32.const(1))]),
+    frame.restore(
+      anchor ? [anchor.beforeRestore] : [],
+      savesStop ? [] : [module.local.set(stopLocal, module.i32.const(1))],
+    ),
     module.local.set(stopLocal, module.block(SAVE_LABEL, [rewritten, end], i32)),
     ...frame.save(switching.overflow),
+    ...(anchor ? [anchor.afterSave] : []),
     ...(results === none ? [] : [zeroOf(module, results)]),
   ];
   module.removeFunction(name);

@@ -2,8 +2,9 @@
 // `suspend` learns to save its frame and to restore it. The functions of
 // assembly/kernel/context.ts are imports until then, so the optimiser moves no code across them.
 
+import { ANCHOR, ANCHOR_AT, Anchors, RETURN_AT } from "./anchors.js";
 import { anyFunctionOfType, callGraph, reachedFrom, reversed } from "./call-graph.js";
-import { CURSOR, STACK_END, STACK_START } from "./frame.js";
+import { CURSOR, FREE_END, FREE_START } from "./frame.js";
 import { binaryen, exportedAs, functionsOf, type Module } from "./ir.js";
 import { makeResumable } from "./resumable.js";
 
@@ -18,7 +19,7 @@ function contextImport(module: Module, base: string): string | undefined {
 
 /** Whether the module holds a scheduler. */
 export function hasTasks(module: Module): boolean {
-  return contextImport(module, "enter") !== undefined;
+  return contextImport(module, "callAnchor") !== undefined;
 }
 
 /** Makes a trap of each call of `suspend` that is left: no task can reach those. */
@@ -29,57 +30,35 @@ export function forbidSuspending(module: Module): void {
   module.addFunction(name, none, none, [], module.unreachable());
 }
 
-function defineEnter(module: Module, name: string): void {
-  const globals = [STACK_START, STACK_END, CURSOR];
-  const body = globals.map((name, index) => module.global.set(name, module.local.get(index, i32)));
-  module.removeFunction(name);
-  module.addFunction(
-    name,
-    binaryen.createType([i32, i32, i32]),
-    none,
-    [],
-    module.block(null, body),
-  );
-}
-
-function defineLeave(module: Module, name: string): void {
-  const body = [
-    module.local.set(0, module.global.get(CURSOR, i32)),
-    module.global.set(CURSOR, module.i32.const(0)),
-    module.local.get(0, i32),
-  ];
-  module.removeFunction(name);
-  module.addFunction(name, none, i32, [i32], module.block(null, body, i32));
-}
-
-function makeTasksResumable(module: Module, suspend: string, overflow: string): void {
-  const functions = functionsOf(module);
-  const graph = callGraph(module, functions);
-  const bodies = [anyFunctionOfType(none, none), anyFunctionOfType(i32, none)];
-  const inTasks = new Set(bodies.flatMap((body) => [...reachedFrom(graph, body)]));
-  const callees = reachedFrom(reversed(graph), suspend).add(suspend);
-  for (const { name } of functions) {
-    if (name === suspend || !inTasks.has(name) || !callees.has(name)) continue;
-    makeResumable(module, name, { suspend, overflow, callees });
-  }
-}
-
-/** Runs `optimise` first, since a frame that has been inlined away need not be saved. */
-export function addTaskStacks(module: Module, optimise: () => void): void {
-  optimise();
+/**
+ * Comes after a first round of optimising, since a frame that has been inlined away need not be
+ * saved. `mayAnchor` tells the functions that may be resumed without their callers.
+ */
+export function addTaskStacks(module: Module, mayAnchor: (name: string) => boolean): void {
   const overflow = exportedAs(module, OVERFLOW_EXPORT);
-  const enter = contextImport(module, "enter");
-  const leave = contextImport(module, "leave");
-  const suspend = contextImport(module, "suspend");
-  if (overflow === undefined || enter === undefined || leave === undefined) {
+  const callAnchor = contextImport(module, "callAnchor");
+  if (overflow === undefined || callAnchor === undefined)
     throw new Error(`a module with tasks must export the kernel's ${OVERFLOW_EXPORT}`);
-  }
-  for (const name of [CURSOR, STACK_START, STACK_END]) {
+  for (const name of [CURSOR, FREE_START, FREE_END, ANCHOR, ANCHOR_AT, RETURN_AT]) {
+    module.removeGlobal(name);
     module.addGlobal(name, i32, true, module.i32.const(0));
   }
-  if (suspend !== undefined) makeTasksResumable(module, suspend, overflow);
+  const anchors = new Anchors(module);
+  const suspend = contextImport(module, "suspend");
+  if (suspend !== undefined) {
+    const functions = functionsOf(module);
+    const graph = callGraph(module, functions);
+    const bodies = [anyFunctionOfType(none, none), anyFunctionOfType(i32, none)];
+    const inTasks = new Set(bodies.flatMap((body) => [...reachedFrom(graph, body)]));
+    const callees = reachedFrom(reversed(graph), suspend).add(suspend);
+    const switching = { suspend, overflow, callees };
+    for (const { name } of functions) {
+      if (name === suspend || !inTasks.has(name) || !callees.has(name)) continue;
+      makeResumable(module, name, switching, mayAnchor(name) ? anchors : undefined);
+    }
+  }
   forbidSuspending(module);
-  defineEnter(module, enter);
-  defineLeave(module, leave);
+  module.removeFunction(callAnchor);
+  module.addFunction(callAnchor, i32, none, [], anchors.dispatch());
   module.removeExport(OVERFLOW_EXPORT);
 }
