@@ -1,5 +1,8 @@
 // What the kernel needs from a port. Bound at link time: each port defines these as globals.
 
+/** Defined by the build, or not at all. */
+declare const TICKWORK_STACK_BYTES: i32;
+
 /** Monotonic microseconds. Never called in virtual time, which moves only between slices. */
 declare function portNowUs(): i64;
 

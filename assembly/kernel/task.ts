@@ -17,7 +17,7 @@ import {
   wake,
 } from "./wait";
 
-export const DEFAULT_STACK_BYTES = 4096;
+export const DEFAULT_STACK_BYTES = isDefined(TICKWORK_STACK_BYTES) ? TICKWORK_STACK_BYTES : 4096;
 const SMALLEST_STACK_BYTES = 64;
 
 /** The first task made. The rest follow through `nextTask`. */

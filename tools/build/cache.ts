@@ -80,7 +80,7 @@ const moved = ({ sources }: Compiled, move: (path: string) => string) =>
 export async function compileCached(entry: string, options: CompileOptions): Promise<Compiled> {
   const cache = process.env.TICKWORK_MODULE_CACHE;
   if (!cache) return compileApart(entry, options);
-  const { target, buses, scalar, debug, library } = options;
+  const { target, buses, scalar, debug, library, stackBytes } = options;
   const [folder, entryHash] = [dirname(resolve(entry)), hashOfFile(entry)];
   const key = [
     (toolHash ??= hashTools()),
@@ -89,6 +89,7 @@ export async function compileCached(entry: string, options: CompileOptions): Pro
     target,
     buses,
     scalar,
+    stackBytes,
     debug,
     library,
   ];

@@ -37,6 +37,7 @@ function compilerArguments(entry: string, options: CompileOptions): string[] {
     ...(isWasi ? ["--use", "TICKWORK_WASI=1"] : []),
     ...(isWasi && !options.library ? ["--use", "TICKWORK_SMALL=1"] : []),
     ...(options.buses ? ["--use", "TICKWORK_BUSES=1"] : []),
+    ...(options.stackBytes ? ["--use", `TICKWORK_STACK_BYTES=${options.stackBytes}`] : []),
     ...["--exportStart", "tickwork_start"],
     ...["--use", `abort=${CORE_LIBRARY}/base/fault/abortToFault`],
     ...["--use", `seed=${CORE_LIBRARY}/base/fault/fixedSeed`],

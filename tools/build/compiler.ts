@@ -16,6 +16,8 @@ export interface CompileOptions {
   debug?: boolean;
   /** Builds plain exported functions with no kernel, instead of firmware. */
   library?: boolean;
+  /** The stack of a task that does not name its size. The default is 4096. */
+  stackBytes?: number;
 }
 
 export interface Compiled {
@@ -82,11 +84,11 @@ function ask(request: CompileRequest): Promise<Compiled> {
 
 export function compileApart(
   entry: string,
-  { target, buses, scalar, debug, library }: CompileOptions,
+  { target, buses, scalar, debug, library, stackBytes }: CompileOptions,
 ): Promise<Compiled> {
   const request = {
     entry: resolve(entry),
-    options: { target, buses, scalar, debug, library },
+    options: { target, buses, scalar, debug, library, stackBytes },
     folder: process.cwd(),
   };
   const build = lastBuild.then(() => ask(request));
