@@ -227,7 +227,7 @@ describe("the package's files", () => {
 
   it("import each dependency, and no package that is not one", () => {
     const { dependencies, optionalDependencies } = JSON.parse(read("package.json"));
-    const specifier = /(?:^(?:import|export) .*from |\b(?:import|require)\()"(@?\w[^":]*)"/gm;
+    const specifier = /(?:^(?:import|export) .*from |\b(?:import|require(?:\.resolve)?)\()"(@?\w[^":]*)"/gm;
     const imported = files
       .filter((path) => /^dist\/(host|tools)\/.*\.js$/.test(path))
       .flatMap((path) => [...read(path).matchAll(specifier)])
