@@ -44,7 +44,7 @@ export class SelfTest {
   testedAxes: u32 = 0;
   failedAxes: u32 = 0;
 
-  /** @internal Notes one axis's change, and whether it is within the maker's limits. */
+  /** Notes one axis's change, and whether it is within the maker's limits. */
   judge(axis: i32, change: f64, passes: bool): void {
     store<f32>(changetype<usize>(this) + (axis << 2), <f32>change);
     this.testedAxes |= 1 << axis;
@@ -68,7 +68,7 @@ export abstract class ImuChip {
   acceptedId: i32 = -1;
   /** For a controller with a small buffer: the longest transfer, 16 bytes or more. */
   largestReadBytes: i32 = BURST_BYTES;
-  /** @internal The clock of its SPI, or 0 if that is not known. */
+  /** The clock of its SPI, or 0 if that is not known. `ChipWiring` sets it. */
   spiFrequencyHz: i32 = 0;
   protected registers: Registers = changetype<Registers>(0);
   protected isOnSpi: bool = false;
@@ -183,7 +183,8 @@ export abstract class ImuChip {
     active.accelerometerRange = settings.accelerometerRange;
     active.gyroscopeRange = settings.gyroscopeRange;
     // A level that only a full FIFO reaches would come too late, and may not fit its register.
-    active.watermark = this.isRunning ? min(settings.watermark, spec.fifoReadings - 1) : 0;
+    const highest = this.isRunning ? max(spec.fifoReadings - 1, 0) : 0;
+    active.watermark = min(settings.watermark, highest);
     return true;
   }
 

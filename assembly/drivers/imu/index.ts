@@ -1,8 +1,16 @@
 export { allChips } from "./catalogue";
 export { ChipSettings, ImuChip, SelfTest } from "./chip";
 export { Reading, Readings } from "./reading";
-export { axesOf, AxesSpec, ChipSpec, RADIANS_PER_DEGREE, SpiSpec, STANDARD_GRAVITY } from "./spec";
-export { WiredChip } from "./wired-chip";
+export {
+  axesOf,
+  AxesSpec,
+  ChipSpec,
+  RADIANS_PER_DEGREE,
+  Relative,
+  SpiSpec,
+  STANDARD_GRAVITY,
+} from "./spec";
+export { VECTOR_BYTES, WiredChip } from "./wired-chip";
 
 export { Adxl345 } from "./analog-devices/adxl345";
 export { Bmi270 } from "./bosch/bmi270";

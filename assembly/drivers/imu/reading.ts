@@ -16,7 +16,7 @@ export class Reading {
     return load<f32>(changetype<usize>(this) + (index << 2));
   }
 
-  /** @internal */
+
   @inline
   setAxis(index: i32, value: f64): void {
     store<f32>(changetype<usize>(this) + (index << 2), <f32>value);

@@ -80,6 +80,6 @@ export class ChipSpec {
   configurationBytes: i32 = 0;
   /** For a chip with no watermark: whether a watermark of 1 makes its line pulse at each reading. */
   pulsesWithFifo: bool = false;
-  /** @internal Named when one of them answers. */
+  /** Named when one of them answers. */
   relatives: StaticArray<Relative> = [];
 }

@@ -51,16 +51,27 @@ export abstract class WiredChip extends ImuChip {
   /** Returns whether there was a new reading. `into` starts as zeros. */
   protected abstract readOutputs(into: Reading): bool;
 
+  // The next three are for a chip whose spec has a FIFO.
+
   /** In the chip's own unit. Calls `noteGap` or `abandonFifo` if the chip tells of a loss. */
-  protected abstract fifoLevel(): i32;
+  protected fifoLevel(): i32 {
+    this.fail(Status.Unsupported);
+    return 0;
+  }
 
   /** Reads about `units` from the FIFO, which `into` has room for, and calls `addTo` for each. */
-  protected abstract readFifo(into: Readings, units: i32): void;
+  protected readFifo(_into: Readings, _units: i32): void {
+    this.fail(Status.Unsupported);
+  }
 
-  protected abstract flushFifo(): void;
+  protected flushFifo(): void {
+    this.fail(Status.Unsupported);
+  }
 
-  /** Judges each axis that the chip can test. */
-  protected abstract testAxes(into: SelfTest): void;
+  /** For a chip with a self-test: judges each axis that it can test. */
+  protected testAxes(_into: SelfTest): void {
+    this.fail(Status.Unsupported);
+  }
 
   /** For a line that stays high while the FIFO is above its watermark: drops and restores it. */
   protected rearmInterrupt(): void {}

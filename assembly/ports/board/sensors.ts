@@ -65,14 +65,14 @@ function bytesSetting(name: string): StaticArray<u8> | null {
   return bytes;
 }
 
-/** At start-up: the chip that the board's settings name, on the bus called `name`. */
-function wireChip(name: string): ChipWiring {
-  const driver = textSetting(name + ".driver");
-  if (driver == "mock") return new ChipWiring(mockFor(name));
-  const wiring = new ChipWiring(chipFor(driver));
-  wiring.chip.configuration = bytesSetting(name + ".configuration");
-  wiring.chip.acceptedId = <i32>setting(name + ".acceptId", -1);
-  wiring.chip.largestReadBytes = <i32>setting(name + ".readBytes", wiring.chip.largestReadBytes);
+/** At start-up: `chip` on the bus called `name`, unless it needs none. */
+function wireChip(chip: ImuChip, name: string): ChipWiring {
+  const wiring = new ChipWiring(chip);
+  if (chip.spec.addresses.length == 0 && !chip.spec.spi) return wiring;
+  const configuration = bytesSetting(name + ".configuration");
+  if (configuration) chip.configuration = configuration;
+  chip.acceptedId = <i32>setting(name + ".acceptId", chip.acceptedId);
+  chip.largestReadBytes = <i32>setting(name + ".readBytes", chip.largestReadBytes);
   const interrupt = name + ".interrupt";
   if (boardHas(DeviceKind.Pin, interrupt)) wiring.interrupt = openPin(interrupt);
   return boardHas(DeviceKind.Spi, name)
@@ -91,6 +91,15 @@ function withCorrections(wiring: ChipWiring, name: string): ChipWiring {
   return wiring;
 }
 
+/** As `openSensors`, but with the given driver, which may be your own. No other is built in. */
+export function openChip(
+  chip: ImuChip,
+  name: string = "imu",
+  options: SensorServiceOptions = new SensorServiceOptions(),
+): SensorService {
+  return new SensorService(new ChipSource(withCorrections(wireChip(chip, name), name), options));
+}
+
 /**
  * At start-up: the sensors of the IMU called `name`. The setting `name.driver` says which it is,
  * and without that it is a BNO08x.
@@ -99,8 +108,9 @@ export function openSensors(
   name: string = "imu",
   options: SensorServiceOptions = new SensorServiceOptions(),
 ): SensorService {
-  if (textSetting(name + ".driver", "bno08x") != "bno08x")
-    return new SensorService(new ChipSource(withCorrections(wireChip(name), name), options));
+  const driver = textSetting(name + ".driver", "bno08x");
+  if (driver != "bno08x")
+    return openChip(driver == "mock" ? mockFor(name) : chipFor(driver), name, options);
   if (setting(SIZING_SETTING) != 0) reserveForAnyChip();
   const hubOptions = new Bno08xOptions();
   hubOptions.sampleCapacity = options.eventCapacity;
