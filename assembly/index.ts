@@ -187,6 +187,7 @@ export {
 export { FixMode, GpsFix, NmeaCounts, NmeaParser, NmeaReceiver } from "./drivers/gps";
 export {
   Adxl345,
+  axesOf,
   AxesSpec,
   Bmi270,
   ChipSettings,
@@ -201,9 +202,12 @@ export {
   RADIANS_PER_DEGREE,
   Reading,
   Readings,
+  Relative,
   SelfTest,
   SpiSpec,
   STANDARD_GRAVITY,
+  VECTOR_BYTES,
+  WiredChip,
 } from "./drivers/imu";
 
 export { SettingsFile, TrackRecorder } from "./services/files";
@@ -230,6 +234,7 @@ export {
   Command,
   END_OF_INPUT,
   NO_CHARACTER,
+  SavedVariables,
   Shell,
   ShellArguments,
   ShellOptions,
@@ -255,6 +260,7 @@ export {
   openBno08x,
   openBno08xRvc,
   openCan,
+  openChip,
   openConsole,
   openCounter,
   openDac,

@@ -46,6 +46,11 @@ export class SettingsFile {
     return status;
   }
 
+  /** Whether the key has a value, even one that is not a number. */
+  has(key: string): bool {
+    return isKey(key) && (this.changes.has(key) || this.stored.has(key));
+  }
+
   /** `fallback` if the key is missing or its value is not a number. */
   get(key: string, fallback: f64): f64 {
     return isKey(key) ? this.changes.get(key, this.stored.get(key, fallback)) : fallback;

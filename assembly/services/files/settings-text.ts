@@ -28,6 +28,10 @@ export class SettingsText {
     this.page = new Page(capacityBytes);
   }
 
+  has(key: string): bool {
+    return this.valueStart(key) >= 0;
+  }
+
   get(key: string, fallback: f64): f64 {
     const start = this.valueStart(key);
     return start < 0 ? fallback : this.numberAt(start, fallback);

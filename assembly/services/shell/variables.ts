@@ -1,11 +1,12 @@
 import { Status } from "../../base/status";
+import { Text } from "../../base/text";
 import { Command } from "./command";
 import { Shell } from "./shell";
 
 /** A number that firmware reads as it runs, and that `get` and `set` show and change. */
 @final
 export class Variable {
-  /** Called, in the shell's task, after each `set`. */
+  /** Called after each `set`, in the task that made it. */
   onChange: ((value: f64) => void) | null = null;
 
   constructor(
@@ -15,6 +16,23 @@ export class Variable {
     readonly minimum: f64,
     readonly maximum: f64,
   ) {}
+
+  /** Changes it as the command does. Returns `InvalidArgument` for a value outside its range. */
+  set(value: f64): Status {
+    if (!(value >= this.minimum && value <= this.maximum)) return Status.InvalidArgument;
+    this.value = value;
+    const onChange = this.onChange;
+    if (onChange) onChange(value);
+    return Status.Ok;
+  }
+
+  /** @internal Says what `set` takes. */
+  describeRange(into: Text): Text {
+    into.add(this.name).add(" must be a number");
+    if (this.minimum > -f64.MAX_VALUE) into.add(" from ").number(this.minimum);
+    if (this.maximum < f64.MAX_VALUE) into.add(" up to ").number(this.maximum);
+    return into;
+  }
 }
 
 const SUMMARY_COLUMN = 24;
@@ -49,20 +67,9 @@ export class VariableCommand extends Command {
   }
 
   private access(shell: Shell, variable: Variable): Status {
-    if (this.sets) {
-      const value = shell.arguments.number(2);
-      if (!(value >= variable.minimum && value <= variable.maximum)) {
-        const line = shell.line().add("error: ").add(variable.name).add(" must be a number");
-        if (variable.minimum > -f64.MAX_VALUE) line.add(" from ").number(variable.minimum);
-        if (variable.maximum < f64.MAX_VALUE) line.add(" up to ").number(variable.maximum);
-        shell.print(line);
-        return Status.Ok;
-      }
-      variable.value = value;
-      const onChange = variable.onChange;
-      if (onChange) onChange(value);
-    }
-    shell.print(shell.line().add(variable.name).add(" = ").number(variable.value));
+    if (this.sets && variable.set(shell.arguments.number(2)) != Status.Ok)
+      shell.print(variable.describeRange(shell.line().add("error: ")));
+    else shell.print(shell.line().add(variable.name).add(" = ").number(variable.value));
     return Status.Ok;
   }
 }
