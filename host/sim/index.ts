@@ -17,6 +17,8 @@ export {
   type SimulatedPeripherals,
   simulatedPeripherals,
 } from "./board.js";
+export { ModelError } from "../board/model.js";
+export type { Model, ModelMaker } from "./model.js";
 export { type MotionEvent, type ScriptedEvent, ScriptedMotion } from "./motion/events.js";
 export { type Motion, MotionState } from "./motion/motion.js";
 export { sixFacesMotion } from "./motion/six-faces.js";
@@ -25,6 +27,8 @@ export { tumblingMotion } from "./motion/tumbling.js";
 export { SimulatedDisplay } from "./parts/display.js";
 export { SimulatedI2cBus } from "./parts/i2c-bus.js";
 export { type Edge, SimulatedPin } from "./parts/pin.js";
+export type { PlantInput } from "./plant/inputs.js";
+export { SimulatedPlant, type SimulatedPlantOptions } from "./plant/plant.js";
 export {
   type CanBusFault,
   type CanFrameOptions,

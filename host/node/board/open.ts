@@ -10,6 +10,7 @@ import { openFolder } from "../storage/folder.js";
 import type { Handle } from "../system/connection.js";
 import { readSmallFile } from "../system/small-file.js";
 import { Entry, type Shape } from "./entry.js";
+import { Models } from "./models.js";
 import { REAL_KINDS, type RealKind } from "./real.js";
 import type { Simulation } from "./simulated.js";
 
@@ -28,7 +29,7 @@ const SECTIONS = ["i2c", "spi", "can", "uart", "pins", "dac", "adc", "pwm", "cou
 const FILE: Shape = {
   version: "number",
   ...Object.fromEntries(
-    [...SECTIONS, "storage", "imus", "settings"].map((name) => [name, "object"]),
+    [...SECTIONS, "storage", "imus", "models", "settings"].map((name) => [name, "object"]),
   ),
 };
 const IMU: Shape = {
@@ -55,12 +56,15 @@ class Assembly implements OpenedBoard {
   readonly simulatedImus: OpenedBoard["simulatedImus"] = {};
   private readonly sections = new Map<string, Map<string, unknown>>();
   private readonly opened: Handle[] = [];
+  private readonly models: Models;
   private simulation: Simulation | undefined;
 
   constructor(
     private readonly clock: Clock,
     private readonly folder: string,
-  ) {}
+  ) {
+    this.models = new Models(clock, folder, (entry, board) => this.add(entry, board));
+  }
 
   get board(): Board {
     return Object.fromEntries(
@@ -81,6 +85,8 @@ class Assembly implements OpenedBoard {
         storage: { [entry.name]: await this.makeStorage(entry.expanded("device")) },
       });
     for (const entry of root.child("imus").children()) await this.addImu(entry.expanded("bus"));
+    for (const entry of root.child("models").children())
+      await this.models.make(entry.expanded("model"), "board");
     for (const entry of root.child("settings").children()) {
       if (typeof entry.value === "object")
         entry.refuse("must be a number, a string, true or false");
@@ -107,7 +113,7 @@ class Assembly implements OpenedBoard {
     const device = entry.expect("object").child("device");
     device.expect(section === "pins" ? "line" : "string");
     if (SIMULATED.test(String(device.value))) {
-      this.simulation ??= new (await import("./simulated.js")).Simulation(this.clock);
+      this.simulation ??= new (await import("./simulated.js")).Simulation(this.clock, this.models);
       return this.simulation.make(section, entry);
     }
     const kind: RealKind = REAL_KINDS[section as keyof typeof REAL_KINDS];

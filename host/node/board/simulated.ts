@@ -3,6 +3,7 @@
 import * as sim from "../../sim/index.js";
 import type { Clock } from "../../time/clock.js";
 import type { Entry, Shape } from "./entry.js";
+import type { Models } from "./models.js";
 
 const numbers = (...keys: string[]): Shape =>
   Object.fromEntries(keys.map((key) => [key, "number"]));
@@ -38,13 +39,18 @@ function optionsOf<Options>(entry: Entry, shape: Shape): Options {
   return options as Options;
 }
 
+const namesModel = (entry: Entry) => entry.child("model").value !== undefined;
+
 /** Makes each part, and keeps those that a later one may name. */
 export class Simulation {
   private readonly dacs: Record<string, sim.SimulatedDac> = {};
   private readonly canBuses = new Map<string, sim.SimulatedCanBus>();
   private readonly wires = new Map<string, sim.SimulatedWire>();
 
-  constructor(private readonly clock: Clock) {}
+  constructor(
+    private readonly clock: Clock,
+    private readonly models: Models,
+  ) {}
 
   async make(section: string, entry: Entry): Promise<object> {
     const { clock } = this;
@@ -58,6 +64,7 @@ export class Simulation {
       case "i2c":
         return this.i2cBus(entry);
       case "spi":
+        if (namesModel(entry)) return this.models.make(entry, "spi", DEVICE);
         return (
           await this.plain(
             entry,
@@ -103,11 +110,9 @@ export class Simulation {
     for (const chip of entry.child("chips").children()) {
       if (!/^(0x[\da-f]+|\d+)$/i.test(chip.name) || Number(chip.name) > 0x7f)
         chip.refuse("is no 7-bit address, such as 0x48");
-      const { i2c } = await this.plain(
-        chip,
-        { ...REGISTERS, i2c: "object" },
-        sim.SimulatedRegisters,
-      );
+      const i2c = namesModel(chip)
+        ? await this.models.make(chip, "i2c")
+        : (await this.plain(chip, { ...REGISTERS, i2c: "object" }, sim.SimulatedRegisters)).i2c;
       await chip.blame(() => bus.attach(Number(chip.name), i2c));
     }
     return bus;

@@ -1,4 +1,6 @@
-import type { Answer, Dac } from "../../board/board.js";
+import type { Answer, Dac, Unsubscribe } from "../../board/board.js";
+import { Listeners } from "../../board/listeners.js";
+import { callModel } from "../../board/model.js";
 import type { Clock } from "../../time/clock.js";
 import { remember } from "../history.js";
 import { noOthers, positive, whole } from "../checks.js";
@@ -24,6 +26,7 @@ export class SimulatedDac extends FalliblePart implements Dac {
   /** The latest writes that reached an output, oldest first. */
   readonly history: { timeUs: number; channel: number; count: number }[] = [];
   private readonly counts: number[] = [];
+  private readonly listeners = new Listeners<[number, number]>();
 
   constructor(clock: Clock, options: SimulatedDacOptions = {}) {
     const {
@@ -45,12 +48,18 @@ export class SimulatedDac extends FalliblePart implements Dac {
     return ((this.counts[channel] ?? 0) * this.referenceVolts) / 2 ** this.resolutionBits;
   }
 
+  /** Calls `listener` at each write that reaches an output. */
+  onChange(listener: (channel: number, volts: number) => void): Unsubscribe {
+    return this.listeners.add(listener);
+  }
+
   write(channel: number, count: number): Answer<void> {
     whole("count", count, 0, 2 ** this.resolutionBits - 1);
     return this.attempt(channel, (isStuck) => {
       if (isStuck) return;
       this.counts[channel] = count;
       remember(this.history, { timeUs: this.clock.nowUs(), channel, count });
+      callModel("a listener to a DAC", () => this.listeners.tell(channel, this.volts(channel)));
     });
   }
 }

@@ -1,4 +1,6 @@
-import type { Answer, Pwm, PwmSettings } from "../../board/board.js";
+import type { Answer, Pwm, PwmSettings, Unsubscribe } from "../../board/board.js";
+import { Listeners } from "../../board/listeners.js";
+import { callModel } from "../../board/model.js";
 import { TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import type { Clock } from "../../time/clock.js";
@@ -29,6 +31,7 @@ export class SimulatedPwm extends FalliblePart implements Pwm {
   private readonly lowestFrequencyHz: number;
   private readonly highestFrequencyHz: number;
   private readonly canInvert: boolean;
+  private readonly listeners = new Listeners<[Readonly<PwmSettings>]>();
 
   constructor(clock: Clock, options: SimulatedPwmOptions = {}) {
     const {
@@ -49,6 +52,11 @@ export class SimulatedPwm extends FalliblePart implements Pwm {
     return this.present;
   }
 
+  /** Calls `listener` with each setting that reaches the output. */
+  onChange(listener: (settings: Readonly<PwmSettings>) => void): Unsubscribe {
+    return this.listeners.add(listener);
+  }
+
   apply(settings: PwmSettings): Answer<void> {
     const { lowestFrequencyHz, highestFrequencyHz } = this;
     if (!(
@@ -63,6 +71,7 @@ export class SimulatedPwm extends FalliblePart implements Pwm {
       if (isStuck) return;
       this.present = { ...settings };
       remember(this.history, { timeUs: this.clock.nowUs(), ...settings });
+      callModel("a listener to a PWM output", () => this.listeners.tell(this.present));
     });
   }
 }

@@ -1,11 +1,13 @@
+import { callModel } from "../../board/model.js";
 import { finite, flag, noOthers, positive, refuse, whole } from "../checks.js";
 import type { SimulatedDac } from "./dac.js";
 
 const LM35_VOLTS_PER_CELSIUS = 0.01;
 
-/** What is wired to a channel of an ADC. A number is a constant voltage. */
+/** What is wired to a channel of an ADC. A number is a constant voltage, and a function gives it now. */
 export type AnalogSource =
   | number
+  | (() => number)
   | { kind: "constant"; volts: number }
   | {
       kind: "sine";
@@ -87,6 +89,14 @@ const SIGNALS = { constant, sine, ramp, lm35, dac: output };
 
 /** `key` says where the source stands among the options. */
 export function signalOf(source: AnalogSource, key: string, dacs: NamedDacs): Signal {
+  if (typeof source === "function") {
+    return () =>
+      callModel(`the ADC's ${key}`, () => {
+        const volts = source();
+        if (Number.isFinite(volts)) return volts;
+        throw new TypeError(`it gave ${volts} in place of a voltage`);
+      });
+  }
   if (typeof source !== "object" || source === null) {
     finite(key, source);
     return () => source;

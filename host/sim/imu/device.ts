@@ -56,6 +56,7 @@ export class SimulatedImu {
       refuse,
     };
     const timeline = (this.timeline = new Timeline(clock, model.create(this.context)));
+    this.motion.beforeForgetting?.(() => timeline.catchUp());
     const portOptions = { timeline, model, random, refuse, reset: () => this.restart(true) };
     this.port = new Port(portOptions);
     if (options.booted !== true) this.port.restart(startUs + model.powerOnUs, true);

@@ -40,6 +40,10 @@ export class ScriptedMotion implements Motion {
     this.base.stateAt(timeUs, state);
   }
 
+  beforeForgetting(catchUp: () => void): void {
+    this.base.beforeForgetting?.(catchUp);
+  }
+
   eventsBetween(afterUs: number, untilUs: number): readonly MotionEvent[] {
     const found = this.base.eventsBetween?.(afterUs, untilUs).slice() ?? [];
     for (const event of this.script) {

@@ -41,4 +41,6 @@ export interface Motion {
   stateAt(timeUs: number, state: MotionState): void;
   /** What happens to the body after `afterUs` and up to `untilUs`, in order. */
   eventsBetween?(afterUs: number, untilUs: number): readonly MotionEvent[];
+  /** For a motion that keeps only its recent past: it calls `catchUp` before it drops any. */
+  beforeForgetting?(catchUp: () => void): void;
 }

@@ -1,3 +1,5 @@
+import { callModel } from "../../../board/model.js";
+import { hex } from "../../../checks.js";
 import type { Clock } from "../../../time/clock.js";
 import { remember } from "../../history.js";
 import { oneOf, whole } from "../../checks.js";
@@ -74,12 +76,14 @@ export class RegisterMap {
 
   /** `hook` runs at each read from the bus. If it returns a number, the bus gets that instead. */
   onRead(register: number, hook: (value: number) => unknown): void {
-    this.readHooks.set(this.check(register), hook);
+    const name = `the read hook of register ${hex(this.check(register))}`;
+    this.readHooks.set(register, (value) => callModel(name, () => hook(value)));
   }
 
   /** `hook` runs after each write from the bus, even to a read-only register. */
   onWrite(register: number, hook: (value: number) => void): void {
-    this.writeHooks.set(this.check(register), hook);
+    const name = `the write hook of register ${hex(this.check(register))}`;
+    this.writeHooks.set(register, (value) => callModel(name, () => hook(value)));
   }
 
   /** @internal */
