@@ -1,27 +1,8 @@
-// The port for as-pect specs, which test code that does not wait. Import it once in each spec.
+// What `import { ... } from "tickwork/assembly/ports/spec"` offers to specs. See docs/testing.md.
 
-/** A fault is an error that `throws` can see. */
-@global
-function portFault(_status: i32, message: string, _file: string | null, _line: u32): void {
-  throw new Error(message);
-}
+import "./port";
 
-
-@global
-function portNowUs(): i64 {
-  return 0;
-}
-
-
-@global
-function portPrint(line: string): void {
-  log<string>(line);
-}
-
-
-@global
-function portTrace(_kind: i32, _subject: usize, _value: i32, _timeUs: i64): void {}
-
-
-@global
-function portShowWatchdogs(_countAt: usize): void {}
+export { MockI2c, MockI2cDevice } from "./mocks/i2c";
+export { MockPin, PinChange } from "./mocks/pin";
+export { MockRegisters, RegisterWrite } from "./mocks/registers";
+export { MockSpi } from "./mocks/spi";

@@ -1,0 +1,27 @@
+// What the core needs from a port, for as-pect specs.
+
+/** A fault is an error that `throws` can see. */
+@global
+function portFault(_status: i32, message: string, _file: string | null, _line: u32): void {
+  throw new Error(message);
+}
+
+
+@global
+function portNowUs(): i64 {
+  return 0;
+}
+
+
+@global
+function portPrint(line: string): void {
+  log<string>(line);
+}
+
+
+@global
+function portTrace(_kind: i32, _subject: usize, _value: i32, _timeUs: i64): void {}
+
+
+@global
+function portShowWatchdogs(_countAt: usize): void {}

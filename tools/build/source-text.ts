@@ -1,0 +1,5 @@
+/** Some editors on Windows save source as UTF-16. */
+export function decodeSource(bytes: Uint8Array): string {
+  const isUtf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
+  return new TextDecoder(isUtf16 ? "utf-16le" : "utf-8").decode(bytes);
+}
