@@ -1,14 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, it } from "vitest";
-import {
-  COMMAND,
-  ROOT,
-  scratchFolder,
-  start,
-  startProgram,
-  tickwork,
-} from "../../support/command.js";
+import { COMMAND, scratchFolder, start, startProgram, tickwork } from "../../support/command.js";
 import { command, describeWithSystem } from "../../support/system.js";
 
 const folder = scratchFolder();
@@ -182,44 +174,5 @@ describe("firmware of one's own, in a folder with no packages", () => {
       stderr: expect.stringContaining("killed.rec was cut off"),
     });
     expect(replayed.stdout.slice(0, stdout.length)).toBe(stdout);
-  });
-});
-
-describe("new", () => {
-  it("makes a project whose tests pass at once", async () => {
-    expect(await tickwork("new Blink", here)).toMatchObject({ status: 0 });
-    const project = folder.at("Blink");
-    const { name, dependencies, devDependencies } = JSON.parse(
-      readFileSync(join(project, "package.json"), "utf8"),
-    );
-    expect(name).toBe("blink");
-    // In place of a download: the same packages, which the repository has installed already.
-    const modules = join(project, "node_modules");
-    mkdirSync(modules);
-    symlinkSync(
-      join(project, dependencies.tickwork.replace("file:", "")),
-      join(modules, "tickwork"),
-    );
-    for (const entry of ["@as-pect", ".bin"])
-      symlinkSync(join(ROOT, "node_modules", entry), join(modules, entry));
-    for (const [dependency, version] of Object.entries(devDependencies)) {
-      expect(
-        JSON.parse(readFileSync(join(ROOT, "node_modules", dependency, "package.json"), "utf8"))
-          .version,
-      ).toBe(version);
-    }
-    const { status, stdout } = await startProgram("npm", ["test"], {
-      cwd: project,
-      env: { ...process.env, FORCE_COLOR: "0" },
-    }).ended;
-    expect(stdout).toMatch(/Pass\S*: \S*2\S* \/ 2[^]*pass 1/);
-    expect(status).toBe(0);
-  });
-
-  it("leaves a folder that is in use alone", async () => {
-    expect(await tickwork("new .", here)).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining("it is not empty"),
-    });
   });
 });

@@ -1,0 +1,1 @@
+export { Acme100 } from "./acme100";
