@@ -115,6 +115,7 @@ export class Bridge implements Driver {
       onDeviceError: (error) => (this.busError = error),
       hooks: { paused: () => this.collect(), finished: (error) => this.finish(error) },
     });
+    this.firmware.scheduler.isDriver = true;
     this.firmware.start();
     this.clock = this.firmware.clock;
     this.core = this.firmware.core;
@@ -216,7 +217,7 @@ export class Bridge implements Driver {
     } catch (error) {
       this.close(error ?? new Error("a listener threw nothing"));
     }
-    if (this.field("isClosed") !== 0) return this.firmware.stop();
+    if (this.core.uint32(this.mailbox + MAILBOX_LAYOUT.isClosed) !== 0) return this.firmware.stop();
     const { pending } = this;
     if (pending === undefined || this.field("finishedCalls") !== this.callsMade) return;
     this.pending = undefined;

@@ -4,33 +4,39 @@ import { DETAILS, type Sample, type SensorDetails } from "./sample.js";
 
 const RECORD_BYTES = SAMPLE_LAYOUT.SIZE_BYTES;
 
+const [X_AT, Y_AT, Z_AT, W_AT, FIFTH_AT] = [0, 1, 2, 3, 4].map(
+  (slot) => SAMPLE_LAYOUT.x + 4 * slot,
+) as [number, number, number, number, number];
+
+type Literal = (view: DataView, address: number) => object;
+
 /** The commonest values are made as literals, which is quicker than adding fields by name. */
-const LITERALS = new Map<string, (batch: SampleBatch, index: number) => object>([
+const LITERALS = new Map<string, Literal>([
   [
     "x0 y1 z2",
-    (batch, index) => ({
-      x: batch.value(index, 0),
-      y: batch.value(index, 1),
-      z: batch.value(index, 2),
+    (view, address) => ({
+      x: view.getFloat32(address + X_AT, true),
+      y: view.getFloat32(address + Y_AT, true),
+      z: view.getFloat32(address + Z_AT, true),
     }),
   ],
   [
     "w3 x0 y1 z2",
-    (batch, index) => ({
-      w: batch.value(index, 3),
-      x: batch.value(index, 0),
-      y: batch.value(index, 1),
-      z: batch.value(index, 2),
+    (view, address) => ({
+      w: view.getFloat32(address + W_AT, true),
+      x: view.getFloat32(address + X_AT, true),
+      y: view.getFloat32(address + Y_AT, true),
+      z: view.getFloat32(address + Z_AT, true),
     }),
   ],
   [
     "w3 x0 y1 z2 headingAccuracy4",
-    (batch, index) => ({
-      w: batch.value(index, 3),
-      x: batch.value(index, 0),
-      y: batch.value(index, 1),
-      z: batch.value(index, 2),
-      headingAccuracy: batch.value(index, 4),
+    (view, address) => ({
+      w: view.getFloat32(address + W_AT, true),
+      x: view.getFloat32(address + X_AT, true),
+      y: view.getFloat32(address + Y_AT, true),
+      z: view.getFloat32(address + Z_AT, true),
+      headingAccuracy: view.getFloat32(address + FIFTH_AT, true),
     }),
   ],
 ]);
@@ -41,9 +47,9 @@ function literalFor({ fields }: SensorRow): Kind["literal"] {
   return LITERALS.get(fields.map(({ name, slot }) => `${name}${slot}`).join(" "));
 }
 
-interface Kind extends SensorRow {
+interface Kind extends Pick<SensorRow, "id" | "fields"> {
   name: SensorName;
-  literal: ((batch: SampleBatch, index: number) => object) | undefined;
+  literal: Literal | undefined;
   /** The first slot after the report's own values. */
   extraSlot: number;
   details: ((values: never, extra: (index: number) => number) => object) | undefined;
@@ -56,7 +62,12 @@ for (const [name, row] of Object.entries(SENSORS) as [SensorName, SensorRow][]) 
     0,
   );
   const details = DETAILS[name as keyof SensorDetails];
-  KINDS[row.id] = { ...row, name, literal: literalFor(row), extraSlot, details };
+  const { id, fields } = row;
+  KINDS[id] = { id, fields, name, literal: literalFor(row), extraSlot, details };
+}
+
+function timeAt(view: DataView, address: number): number {
+  return view.getInt32(address + 4, true) * 2 ** 32 + view.getUint32(address, true);
 }
 
 export function sensorWithId(id: number): SensorName | undefined {
@@ -95,9 +106,7 @@ export class SampleBatch {
 
   /** NaN if the source has no times. */
   timeUs(index: number): number {
-    const address = this.address(index);
-    if (this.flags(index) & SampleFlag.Untimed) return NaN;
-    return this.view.getInt32(address + 4, true) * 2 ** 32 + this.view.getUint32(address, true);
+    return this.flags(index) & SampleFlag.Untimed ? NaN : timeAt(this.view, this.address(index));
   }
 
   /** Counts the sensor's samples, lost ones included, so a gap shows as a jump. */
@@ -126,25 +135,30 @@ export class SampleBatch {
   }
 
   sample(index: number): Sample {
-    const kind = this.kind(index);
-    const flags = this.flags(index);
-    const accuracy = this.byte(index, SAMPLE_LAYOUT.accuracy);
-    const values = kind.literal?.(this, index) ?? this.values(index, kind);
+    const { view } = this;
+    const address = this.address(index);
+    const kind = KINDS[view.getUint8(address + SAMPLE_LAYOUT.reportId)] as Kind;
+    const flags = view.getUint8(address + SAMPLE_LAYOUT.flags);
+    const sequence = view.getUint8(address + SAMPLE_LAYOUT.sequence);
+    const accuracy = view.getUint8(address + SAMPLE_LAYOUT.accuracy);
+    const values = kind.literal?.(view, address) ?? this.values(index, kind);
     const sample: Record<string, unknown> = {
       sensor: kind.name,
       reportId: kind.name === "rvc" || flags & SampleFlag.NoReport ? null : kind.id,
-      timeUs: flags & SampleFlag.Untimed ? null : this.timeUs(index),
-      sequence: flags & SampleFlag.Unnumbered ? null : this.byte(index, SAMPLE_LAYOUT.sequence),
+      timeUs: flags & SampleFlag.Untimed ? null : timeAt(view, address),
+      sequence: flags & SampleFlag.Unnumbered ? null : sequence,
       accuracy: accuracy === NO_ACCURACY ? null : accuracy,
       values,
     };
-    if (kind.details)
-      sample.details = kind.details(values as never, (extra) =>
-        this.value(index, kind.extraSlot + extra),
-      );
+    if (kind.details) sample.details = this.details(index, kind, values);
     if (flags & SampleFlag.Suspect) sample.suspect = true;
     if (flags & SampleFlag.ReadTime && this.expectsEdges) sample.hasReadTime = true;
     return sample as unknown as Sample;
+  }
+
+  /** Apart, because a closure in `sample` would cost every call of it an allocation. */
+  private details(index: number, { details, extraSlot }: Kind, values: object): unknown {
+    return details?.(values as never, (extra) => this.value(index, extraSlot + extra));
   }
 
   private values(index: number, kind: Kind): object {

@@ -1,4 +1,4 @@
-import type { Clock } from "../time/clock.js";
+import type { Clock, RepeatedWait } from "../time/clock.js";
 import type { Sample, SensorName } from "./sample.js";
 import type { SampleBatch } from "./sample-batch.js";
 
@@ -10,6 +10,9 @@ export interface StreamOptions {
 }
 
 const DEFAULT_CAPACITY = 4096;
+
+type Result = IteratorResult<Sample, undefined>;
+type Waiter = (result: Result | Promise<Result>) => void;
 
 export interface StreamOwner {
   clock: Clock;
@@ -27,7 +30,10 @@ export class SampleStream<Name extends SensorName = SensorName> implements Async
   private readonly capacity: number;
   private queue: Sample[] = [];
   private head = 0;
-  private readonly waiters: (() => void)[] = [];
+  /** The calls of `next` that wait, oldest first. There is seldom more than one. */
+  private firstWaiter: Waiter | undefined;
+  private readonly laterWaiters: Waiter[] = [];
+  private readonly wait: RepeatedWait;
   private ending: { error: unknown } | undefined;
   private readonly abort = () => void this.return();
 
@@ -39,6 +45,7 @@ export class SampleStream<Name extends SensorName = SensorName> implements Async
   ) {
     this.capacity = options.capacity ?? DEFAULT_CAPACITY;
     if (!(this.capacity >= 1)) throw new RangeError("a stream's capacity must be at least 1");
+    this.wait = owner.clock.repeatedWait();
     options.signal?.addEventListener("abort", this.abort);
   }
 
@@ -46,15 +53,12 @@ export class SampleStream<Name extends SensorName = SensorName> implements Async
     return this;
   }
 
-  async next(): Promise<IteratorResult<Sample<Name>, undefined>> {
+  next(): Promise<IteratorResult<Sample<Name>, undefined>> {
     if (this.options.signal?.aborted) this.abort();
-    while (this.head === this.queue.length && this.ending === undefined) await this.arrival();
-    if (this.head < this.queue.length)
-      return { done: false, value: this.takeOldest() as Sample<Name> };
-    const error = this.ending?.error;
-    this.ending = { error: undefined };
-    if (error !== undefined) throw error as Error;
-    return { done: true, value: undefined };
+    const result = this.hasResult
+      ? Promise.resolve(this.takeResult())
+      : new Promise(this.addWaiter);
+    return result as Promise<IteratorResult<Sample<Name>, undefined>>;
   }
 
   return(): Promise<IteratorResult<Sample<Name>, undefined>> {
@@ -67,13 +71,17 @@ export class SampleStream<Name extends SensorName = SensorName> implements Async
   add(batch: SampleBatch): void {
     for (let index = 0; index < batch.length; index++) {
       if (this.sensors.length > 0 && !this.sensors.includes(batch.sensor(index))) continue;
+      const value = batch.sample(index);
+      if (this.firstWaiter !== undefined) {
+        this.answer({ done: false, value });
+        continue;
+      }
       if (this.queue.length - this.head >= this.capacity) {
         this.takeOldest();
         this.dropped++;
       }
-      this.queue.push(batch.sample(index));
+      this.queue.push(value);
     }
-    if (this.head < this.queue.length) this.wakeWaiters();
   }
 
   /** @internal For a stream whose one reader expects more than samples. */
@@ -104,27 +112,42 @@ export class SampleStream<Name extends SensorName = SensorName> implements Async
     this.wakeWaiters();
   }
 
+  private get hasResult(): boolean {
+    return this.head < this.queue.length || this.ending !== undefined;
+  }
+
+  private takeResult(): Result | Promise<Result> {
+    if (this.head < this.queue.length) return { done: false, value: this.takeOldest() };
+    const error = this.ending?.error;
+    this.ending = { error: undefined };
+    return error === undefined ? { done: true, value: undefined } : Promise.reject(error as Error);
+  }
+
   private takeOldest(): Sample {
+    if (this.queue.length === 1) return this.queue.pop() as Sample;
     const sample = this.queue[this.head++] as Sample;
     if (2 * this.head >= this.queue.length) {
-      this.queue = this.head === this.queue.length ? [] : this.queue.slice(this.head);
+      this.queue = this.queue.slice(this.head);
       this.head = 0;
     }
     return sample;
   }
 
-  private arrival(): Promise<void> {
-    const release = this.owner.clock.keepRunning();
+  private readonly addWaiter = (waiter: Waiter): void => {
+    if (this.firstWaiter !== undefined) return void this.laterWaiters.push(waiter);
+    this.firstWaiter = waiter;
+    this.wait.begin();
     this.owner.waiting();
-    return new Promise((resolve) => {
-      this.waiters.push(() => {
-        release();
-        resolve();
-      });
-    });
-  }
+  };
 
   private wakeWaiters(): void {
-    while (this.waiters.length > 0) this.waiters.shift()?.();
+    while (this.firstWaiter !== undefined && this.hasResult) this.answer(this.takeResult());
+  }
+
+  private answer(result: Result | Promise<Result>): void {
+    const waiter = this.firstWaiter as Waiter;
+    this.firstWaiter = this.laterWaiters.length > 0 ? this.laterWaiters.shift() : undefined;
+    if (this.firstWaiter === undefined) this.wait.end();
+    waiter(result);
   }
 }

@@ -28,12 +28,19 @@ export class Scheduler {
   offsetUs = 0;
   /** Whether the core is executing, so that the caller is one of its callbacks. */
   isInside = false;
+  /**
+   * For firmware that is only a driver. Its times come from its device, so its waits have slack, and
+   * it is given the edges that its own transfers cause without a pause.
+   */
+  isDriver = false;
   private readonly alarm: Alarm;
   /** Its entries are used again and again, so that an interrupt allocates nothing. */
   private readonly inbox: Delivery[] = [];
   private deliveryCount = 0;
   private stopped = false;
   private pause = Pause.None;
+  /** When the latest slice began, on the clock. */
+  private sliceUs = NaN;
 
   constructor(
     private readonly clock: Clock,
@@ -120,19 +127,27 @@ export class Scheduler {
 
   private readonly runCore = (): void => {
     const { calls } = this.core();
-    const clockUs = this.clock.nowUs();
+    const clockUs = (this.sliceUs = this.clock.nowUs());
     this.tickAndDeliver(clockUs);
     const dueUs = Math.min(this.clock.nextAlarmUs, clockUs + LONGEST_SLICE_US);
     this.pause = calls.tickwork_run(this.clock.isVirtual ? 0 : dueUs + this.offsetUs);
   };
 
+  /** Whether the core has paused only to be given interrupts, and no other alarm comes first. */
+  private goesStraightOn(): boolean {
+    const isInterrupted = this.isDriver && this.pause === Pause.Busy && this.hasDeliveries;
+    return isInterrupted && this.clock.nextAlarmUs > this.clock.nowUs();
+  }
+
   private slice(): void {
     if (!this.enter(this.runCore) || this.stopped) return;
+    if (this.goesStraightOn() && (!this.enter(this.runCore) || this.stopped)) return;
     const wakeUs = this.core().exports.tickwork_wake_time();
     const clockUs = wakeUs >= NEVER_US ? Infinity : wakeUs - this.offsetUs;
     // A host task's turn lasts until it says otherwise.
     if (this.pause !== Pause.HostTask) {
-      this.alarm.set(this.hasDeliveries ? this.clock.nowUs() : clockUs);
+      if (this.hasDeliveries) this.runSoon();
+      else this.alarm.set(clockUs, this.isDriver ? Math.max(clockUs - this.sliceUs, 0) : 0);
     }
     this.listener.paused(this.pause, clockUs);
   }

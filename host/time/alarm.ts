@@ -1,7 +1,10 @@
 /** A callback that a clock makes at a set time. It can be set again and again. */
 export interface Alarm {
-  /** Replaces any earlier setting. Alarms due together ring in the order in which they were set. */
-  set(timeUs: number): void;
+  /**
+   * Replaces any earlier setting. Alarms due together ring in the order in which they were set.
+   * `slackUs` is how late it may ring, which can save a real clock from waking more than once.
+   */
+  set(timeUs: number, slackUs?: number): void;
   cancel(): void;
 }
 
@@ -9,6 +12,7 @@ const NOT_QUEUED = -1;
 
 export class QueuedAlarm implements Alarm {
   timeUs = Infinity;
+  slackUs = 0;
   order = 0;
   index = NOT_QUEUED;
 
@@ -17,8 +21,10 @@ export class QueuedAlarm implements Alarm {
     readonly ring: () => void,
   ) {}
 
-  set(timeUs: number): void {
+  set(timeUs: number, slackUs = 0): void {
     if (Number.isNaN(timeUs)) throw new RangeError("an alarm's time must be a number");
+    if (!(slackUs >= 0)) throw new RangeError("an alarm's slack must be 0 or more");
+    this.slackUs = slackUs;
     if (timeUs === Infinity) this.queue.remove(this);
     else this.queue.place(this, timeUs);
   }
@@ -40,14 +46,22 @@ export class AlarmQueue {
   private size = 0;
   private placed = 0;
 
-  constructor(private readonly onNewEarliest: () => void) {}
+  constructor(private readonly onPlaced: () => void) {}
 
   /** Adds an alarm, or moves it. */
   place(alarm: QueuedAlarm, timeUs: number): void {
     alarm.timeUs = timeUs;
     alarm.order = this.placed++;
     this.settle(alarm, alarm.index === NOT_QUEUED ? this.size++ : alarm.index);
-    if (alarm.index === 0) this.onNewEarliest();
+    this.onPlaced();
+  }
+
+  /** The first time by which some alarm has used up its slack, or `limitUs` if that is sooner. */
+  deadlineUs(limitUs = Infinity, index = 0): number {
+    const alarm = this.heap[index];
+    if (alarm === undefined || alarm.timeUs >= limitUs) return limitUs;
+    const ownUs = Math.min(limitUs, alarm.timeUs + alarm.slackUs);
+    return this.deadlineUs(this.deadlineUs(ownUs, 2 * index + 1), 2 * index + 2);
   }
 
   remove(alarm: QueuedAlarm): void {

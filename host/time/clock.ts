@@ -8,6 +8,12 @@ export interface ClockOptions {
   startUs?: number;
 }
 
+/** @internal Keeps a clock running between each `begin` and `end`, and allocates nothing. */
+export interface RepeatedWait {
+  begin(): void;
+  end(): void;
+}
+
 export function once(action: () => void): Release {
   let done = false;
   return () => {
@@ -66,12 +72,13 @@ export abstract class Clock {
 
   /** Lets alarms ring until it is released. */
   keepRunning(): Release {
-    this.waitsBegun++;
-    if (this.waiters++ === 0) this.replan();
-    return once(() => {
-      this.waiters--;
-      this.released();
-    });
+    this.beginWait();
+    return once(() => this.endWait());
+  }
+
+  /** @internal For a loop that waits again and again, such as for each sample. */
+  repeatedWait(): RepeatedWait {
+    return { begin: () => this.beginWait(), end: () => this.endWait() };
   }
 
   sleep(durationUs: number): Promise<void> {
@@ -84,7 +91,19 @@ export abstract class Clock {
     });
   }
 
-  /** @internal The earliest alarm has changed, or the clock has begun to be waited on. */
+  /** @internal */
+  protected beginWait(): void {
+    this.waitsBegun++;
+    if (this.waiters++ === 0) this.replan();
+  }
+
+  /** @internal */
+  protected endWait(): void {
+    this.waiters--;
+    this.released();
+  }
+
+  /** @internal An alarm has been set, or the clock has begun to be waited on. */
   protected abstract replan(): void;
 
   /** @internal A wait has ended. */

@@ -1,4 +1,4 @@
-// The two things that clocks need from a JavaScript host beyond `setTimeout`, found by feature so
+// What clocks need from a JavaScript host beyond `setTimeout`, found by feature so
 // that one file serves Node, pages and workers.
 
 function messageChannelTurns(): (callback: () => void) => void {
@@ -17,6 +17,26 @@ function messageChannelTurns(): (callback: () => void) => void {
 /** Calls back once pending promise reactions and input have been served, with no timer's delay. */
 export const nextTurn: (callback: () => void) => void =
   typeof setImmediate === "function" ? (callback) => setImmediate(callback) : messageChannelTurns();
+
+const settled = Promise.resolve();
+
+function findAfterReactions(): (callback: () => void) => () => void {
+  // A bundler's stand-in for `process` makes no promise of order.
+  const host = globalThis.process as Partial<NodeJS.Process> | undefined;
+  const { nextTick } = host?.versions?.node === undefined ? {} : host;
+  if (nextTick === undefined) return (callback) => () => nextTurn(callback);
+  return (callback) => {
+    // A tick that a reaction asks for waits until no reaction is left.
+    const askForTick = () => nextTick(callback);
+    return () => void settled.then(askForTick);
+  };
+}
+
+/**
+ * Makes a function that has `callback` called once every pending promise reaction has run. Where the
+ * host can, that is without a turn of the event loop, so no input is served meanwhile.
+ */
+export const afterReactions = findAfterReactions();
 
 function findBlockingSleep(): ((durationUs: number) => void) | null {
   try {

@@ -1,5 +1,5 @@
-import { Clock, type ClockOptions, once, type Release } from "./clock.js";
-import { nextTurn } from "./event-loop.js";
+import { Clock, type ClockOptions, once, type Release, type RepeatedWait } from "./clock.js";
+import { afterReactions, nextTurn } from "./event-loop.js";
 
 /** Input and signals are served this often, however many alarms are waiting. */
 const ALARMS_PER_TURN = 2048;
@@ -31,6 +31,8 @@ export class VirtualClock extends Clock {
   private turnPending = false;
   /** Set when a promise may have been settled, whose reactions must run before time moves. */
   private reactionsDue = false;
+  /** How many more alarms may ring before the event loop has to turn. */
+  private alarmsLeft = 0;
 
   constructor({ startUs = 0 }: ClockOptions = {}) {
     super();
@@ -69,15 +71,24 @@ export class VirtualClock extends Clock {
   }
 
   override keepRunning(): Release {
-    const wait: Wait = (this.latestWait = { excused: undefined });
-    const release = super.keepRunning();
-    excuse(wait, this.holds.findLast(isBinding));
-    this.replan();
-    return once(() => {
-      excuse(wait, undefined);
-      if (this.latestWait === wait) this.latestWait = undefined;
-      release();
-    });
+    const wait: Wait = { excused: undefined };
+    this.begin(wait);
+    return once(() => this.end(wait));
+  }
+
+  /** @internal A turn of the event loop for each wait would cost more than the work in between. */
+  override repeatedWait(): RepeatedWait {
+    const wait: Wait = { excused: undefined };
+    return {
+      begin: () => {
+        if (!this.turnPending && this.alarmsLeft > 0) {
+          this.turnPending = true;
+          this.ringSoon();
+        }
+        this.begin(wait);
+      },
+      end: () => this.end(wait),
+    };
   }
 
   protected released(): void {
@@ -96,10 +107,30 @@ export class VirtualClock extends Clock {
     return this.holds.length === 0 || !this.holds.some(isBinding);
   }
 
+  private begin(wait: Wait): void {
+    this.latestWait = wait;
+    this.beginWait();
+    if (this.holds.length > 0) excuse(wait, this.holds.findLast(isBinding));
+    this.replan();
+  }
+
+  private end(wait: Wait): void {
+    excuse(wait, undefined);
+    if (this.latestWait === wait) this.latestWait = undefined;
+    this.endWait();
+  }
+
   private readonly turn = (): void => {
+    this.alarmsLeft = ALARMS_PER_TURN;
+    this.ringAlarms();
+  };
+
+  private readonly ringSoon = afterReactions(() => this.ringAlarms());
+
+  private ringAlarms(): void {
     this.reactionsDue = false;
     try {
-      for (let rung = 0; rung < ALARMS_PER_TURN && !this.reactionsDue && this.canRing(); rung++) {
+      for (; this.alarmsLeft > 0 && !this.reactionsDue && this.canRing(); this.alarmsLeft--) {
         const dueUs = this.alarms.earliestUs;
         if (dueUs > this.timeUs) this.timeUs = Math.ceil(dueUs);
         this.alarms.ringEarliest();
@@ -108,5 +139,5 @@ export class VirtualClock extends Clock {
       this.turnPending = false;
       this.replan();
     }
-  };
+  }
 }

@@ -1,6 +1,6 @@
 import { setTimeout as wait } from "node:timers/promises";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { afterEach, describe, expect, it, vi } from "vitest";
 import { RealClock, VirtualClock } from "../../../host/index.js";
 
 describe.each([RealClock, VirtualClock])("%o", (Clock) => {
@@ -96,5 +96,35 @@ describe("VirtualClock", () => {
     clock.hold(5);
     await sleep;
     expect(clock.nowUs()).toBe(1000);
+  });
+});
+
+describe("a real clock's plan for waking", () => {
+  afterEach(() => void vi.restoreAllMocks());
+
+  /** With time standing still: the delays of the timers that it starts for these alarms. */
+  function timersFor(...alarms: [timeUs: number, slackUs: number][]) {
+    vi.spyOn(performance, "now").mockReturnValue(0);
+    const clock = new RealClock();
+    const release = clock.keepRunning();
+    const timers = vi.spyOn(globalThis, "setTimeout");
+    for (const [timeUs, slackUs] of alarms) clock.alarm(() => undefined).set(timeUs, slackUs);
+    release();
+    return timers.mock.calls.map(([, delayMs]) => delayMs);
+  }
+
+  it("ends a timer early for a punctual alarm, and just after one that has slack", () => {
+    expect(timersFor([10_500, 0])).toEqual([9]);
+    vi.restoreAllMocks();
+    expect(timersFor([10_500, 2500])).toEqual([11]);
+  });
+
+  it("does not let one alarm's slack delay a punctual one behind it", () => {
+    expect(timersFor([10_500, 2500], [50_000, 0], [10_600, 0])).toEqual([11, 9]);
+  });
+
+  it("refuses a slack that is no duration", () => {
+    const alarm = new RealClock().alarm(() => undefined);
+    for (const slackUs of [-1, NaN]) expect(() => alarm.set(0, slackUs)).toThrow(/slack/);
   });
 });

@@ -62,9 +62,14 @@ export class Sampler {
 
   private plan(): void {
     let dueUs = Infinity;
-    for (const sensor of this.running) if (sensor.readyUs < dueUs) dueUs = sensor.readyUs;
+    let stepUs = Infinity;
+    for (const sensor of this.running) {
+      if (sensor.readyUs < dueUs) dueUs = sensor.readyUs;
+      if (sensor.stepUs < stepUs) stepUs = sensor.stepUs;
+    }
     this.dueUs = Math.ceil(dueUs);
-    this.alarm.set(this.dueUs);
+    // A sample and its edge bear the time at which they were due, however late the alarm rings.
+    this.alarm.set(this.dueUs, stepUs);
   }
 
   /** One instant for each ring. After a late one the next is overdue, and so it catches up. */

@@ -54,6 +54,34 @@ describe("taking samples", () => {
     expect(byBatch).toEqual(all.map(({ values }) => "z" in values && values.z));
   });
 
+  it("answers calls of next in the order made, and all of them at the end", async () => {
+    const { imu } = await openSimulated();
+    await imu.enable("accelerometer", { rateHz: 100 });
+    const stream = imu.samples();
+    const first = await Promise.all([stream.next(), stream.next(), stream.next()]);
+    expect(first.map(({ value }) => value?.sequence)).toEqual([0, 1, 2]);
+    const rest = Promise.all([stream.next(), stream.next()]);
+    await stream.return();
+    expect((await rest).map(({ done }) => done)).toEqual([true, true]);
+    await imu.close();
+  });
+
+  it("moves virtual time only after promise reactions, and lets the event loop turn", async () => {
+    const { imu } = await openSimulated();
+    await imu.enable("accelerometer", { rateHz: 100 });
+    const stream = imu.samples();
+    let hasTurned = false;
+    await stream.next();
+    setTimeout(() => (hasTurned = true), 1);
+    while (!hasTurned) {
+      const [beforeUs, next] = [imu.clock.nowUs(), stream.next()];
+      for (let reaction = 0; reaction < 20; reaction++) await Promise.resolve();
+      expect(imu.clock.nowUs()).toBe(beforeUs);
+      await next;
+    }
+    await imu.close();
+  });
+
   it("counts what is overwritten while nobody listens", async () => {
     const { clock, device, imu, collect } = await openSimulated();
     await imu.enable("gyroscope", { rateHz: 400 });
