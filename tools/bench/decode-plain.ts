@@ -1,4 +1,4 @@
-// The peer of the decode benchmark: a BNO08x decoder in plain TypeScript, written for speed. It
+// The peer of the decode benchmarks: a BNO08x decoder in plain TypeScript, written for speed. It
 // joins transfers, tracks both kinds of sequence, works out times, scales values and judges them,
 // into arrays made once. It knows only the vector and quaternion reports, and tells of no events.
 
@@ -25,7 +25,7 @@ export function packedForPlain(bytes: Uint8Array): DataView {
 }
 
 export class PlainDecoder {
-  /** How many samples the last call to `decode` gave. */
+  /** How many samples there are. Its user sets it to 0 after taking them. */
   count = 0;
   lost = 0;
   sequenceGaps = 0;
@@ -45,6 +45,8 @@ export class PlainDecoder {
   private readonly nextNumbers = new Uint32Array(256);
   private readonly lastTimesUs = new Float64Array(256);
   private readonly channelSequences = new Int32Array(CHANNELS).fill(UNKNOWN);
+  private readonly input = new Uint8Array(0x8000);
+  private readonly inputView = new DataView(this.input.buffer);
   private readonly cargo = new Uint8Array(0x8000);
   private readonly cargoView = new DataView(this.cargo.buffer);
   private readonly cargoTimeUs = new Float64Array(1);
@@ -70,32 +72,40 @@ export class PlainDecoder {
 
   /** `view` comes from `packedForPlain`. */
   decode(view: DataView): void {
-    const sequences = this.channelSequences;
     const end = view.byteLength;
-    this.count = 0;
     for (let next = 0; next < end;) {
-      const timeUs = view.getFloat64(next + TIME_AT, true);
-      const count = view.getUint16(next + COUNT_AT, true);
       const at = next + PIECE_BYTES;
+      const count = view.getUint16(next + COUNT_AT, true);
+      this.accept(view, at, count, view.getFloat64(next + TIME_AT, true));
       next = at + count;
-      const header = count >= 4 ? view.getInt32(at, true) : -1;
-      const length = header & 0x7fff;
-      const channel = (header >> 16) & 0xff;
-      if (length === 0) continue;
-      if (length < 4 || channel >= CHANNELS || (header & 0xffff) === 0xffff) {
-        this.discardedBytes += count;
-        continue;
-      }
-      const sequence = header >>> 24;
-      if (sequences[channel] !== sequence && sequences[channel] !== UNKNOWN) this.sequenceGaps++;
-      sequences[channel] = (sequence + 1) & 0xff;
-      if ((header & 0x8000) !== 0 || length > count || this.missingBytes !== 0) {
-        this.join(view, at, Math.min(count, length), header, timeUs);
-      } else if (channel === 3 || channel === 4) {
-        this.decodeReports(view, at + 4, at + length, timeUs);
-      } else if (channel === 1) {
-        this.restart(timeUs);
-      }
+    }
+  }
+
+  /** A copy is quicker than a new view, and within a tenth of joining the fields from single bytes. */
+  transfer(bytes: Uint8Array, timeUs: number): void {
+    this.input.set(bytes);
+    this.accept(this.inputView, 0, bytes.length, timeUs);
+  }
+
+  private accept(view: DataView, at: number, count: number, timeUs: number): void {
+    const sequences = this.channelSequences;
+    const header = count >= 4 ? view.getInt32(at, true) : -1;
+    const length = header & 0x7fff;
+    const channel = (header >> 16) & 0xff;
+    if (length === 0) return;
+    if (length < 4 || channel >= CHANNELS || (header & 0xffff) === 0xffff) {
+      this.discardedBytes += count;
+      return;
+    }
+    const sequence = header >>> 24;
+    if (sequences[channel] !== sequence && sequences[channel] !== UNKNOWN) this.sequenceGaps++;
+    sequences[channel] = (sequence + 1) & 0xff;
+    if ((header & 0x8000) !== 0 || length > count || this.missingBytes !== 0) {
+      this.join(view, at, Math.min(count, length), header, timeUs);
+    } else if (channel === 3 || channel === 4) {
+      this.decodeReports(view, at + 4, at + length, timeUs);
+    } else if (channel === 1) {
+      this.restart(timeUs);
     }
   }
 

@@ -2,7 +2,7 @@
 
 import type { Benchmark } from "./benchmark.js";
 import { runCommand } from "./command.js";
-import { decode } from "./decode.js";
+import { decode, decodeTransfer } from "./decode.js";
 import { euler } from "./euler.js";
 import { fusion } from "./fusion.js";
 import { lateness } from "./lateness.js";
@@ -12,6 +12,7 @@ import { queue, yielding, yieldingDeep } from "./switching.js";
 
 const BENCHMARKS: Benchmark[] = [
   decode,
+  decodeTransfer,
   euler,
   particles,
   ring,

@@ -1,11 +1,10 @@
 // A byte stream through a 4 KiB ring, as from a serial port to a parser. Both sides play one script
 // of single and bulk operations. Ours also copies the script and the data in, and the result out.
-// ringbuf.js is safe between threads and pays for that; the core's ring has no need to be.
 
-import { RingBuffer } from "ringbuf.js";
 import { type Benchmark, requireAgreement } from "./benchmark.js";
 import { loadLibrary } from "./library.js";
 import { compareSpeed } from "./measure.js";
+import { PlainRing } from "./plain-ring.js";
 import { seededRandom } from "./random.js";
 
 interface RingExports {
@@ -36,8 +35,8 @@ function makeScript(capacity: number, random: () => number): Int16Array {
   return Int16Array.from(script);
 }
 
-function playWithRingbuf(
-  buffer: RingBuffer,
+function playPlainly(
+  ring: PlainRing,
   script: Int16Array,
   data: Uint8Array,
   output: Uint8Array,
@@ -46,14 +45,16 @@ function playWithRingbuf(
   let to = 0;
   for (let index = 0; index < script.length; index++) {
     const size = script[index] as number;
-    if (size > 0) from += buffer.push(data, size, from);
-    else to += buffer.pop(output, -size, to);
+    if (size === 1) ring.push(data[from++] as number);
+    else if (size === -1) output[to++] = ring.pop();
+    else if (size > 0) from += ring.write(data, from, size);
+    else to += ring.read(output, to, -size);
   }
 }
 
 export const ring: Benchmark = {
   name: "ring",
-  peer: "ringbuf.js",
+  peer: "plain TypeScript",
   async run() {
     const { exports: core, bytes } = await loadLibrary<RingExports>("ring");
     const random = seededRandom(1);
@@ -71,11 +72,8 @@ export const ring: Benchmark = {
       core.play(scriptAddress, script.length, from, to);
       output.set(bytes.subarray(to, to + STREAM_BYTES));
     };
-    const buffer = new RingBuffer(
-      RingBuffer.getStorageForCapacity(core.capacity(), Uint8Array),
-      Uint8Array,
-    );
-    const baseline = () => playWithRingbuf(buffer, script, data, output);
+    const plain = new PlainRing(core.capacity());
+    const baseline = () => playPlainly(plain, script, data, output);
 
     for (const side of [ours, baseline]) {
       output.fill(0);

@@ -11,7 +11,7 @@ import { LENGTH_MASK } from "tickwork/assembly/drivers/bno08x/shtp/header";
 import { READ_AHEAD_BYTES } from "tickwork/assembly/drivers/bno08x/shtp/receiver";
 import { Deframer, FrameEvent } from "tickwork/assembly/drivers/bno08x/shtp/uart-framing";
 import { InputHeader, InputKind } from "./input";
-import { decodeWholeCargos } from "./whole-cargos";
+import { decodeLoneReports, decodeWholeCargos } from "./whole-cargos";
 
 /** @shared */
 export const DECODER_INPUT_BYTES: i32 = 65536;
@@ -91,7 +91,8 @@ export function decode(offset: usize, endOffset: usize): usize {
   const end = input + endOffset;
   let at = input + offset;
   while (at < end && (samples.length | events.length) < BATCH_COUNT) {
-    const next = decodeWholeCargos(hub, samples, BATCH_COUNT, at, end);
+    let next = decodeLoneReports(hub, samples, BATCH_COUNT, at, end);
+    if (next == at) next = decodeWholeCargos(hub, samples, BATCH_COUNT, at, end);
     at = next != at ? next : acceptPiece(changetype<InputHeader>(at));
   }
   return at - input;

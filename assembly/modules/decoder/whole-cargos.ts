@@ -1,7 +1,7 @@
 // Nearly every transfer is a whole cargo, in sequence, of a base time and then vectors or
-// quaternions. This loop takes a run of those with its state in registers and no calls, and leaves
-// anything else to the general decoder. Each test has an `if` of its own, because the optimiser
-// turns `||` into arithmetic that costs three times as much as a branch that is never taken.
+// quaternions. These loops take a run of those with their state in registers and no calls, and
+// leave anything else to the general decoder. Each test has an `if` of its own, because the
+// optimiser turns `||` into arithmetic that costs three times as much as a branch never taken.
 
 import { RecordRing } from "tickwork/assembly/base/ring";
 import { Sample } from "tickwork/assembly/sensing/sample";
@@ -57,8 +57,7 @@ export function decodeWholeCargos(
   let next = start;
   while (to < last) {
     if (next >= end) break;
-    // Read with the kind above it, this is in range only for a transfer.
-    const count = load<u32>(next, offsetof<InputHeader>("lengthBytes")) & 0xffffff;
+    const count = lengthAndKindAt(next);
     if (count - SHORTEST_BYTES > LENGTH_MASK - SHORTEST_BYTES) break;
     if (load<u32>(next, TRANSFER_AT) != (route | count)) break;
     if (load<u8>(next, BASE_AT) != MessageId.BaseTime) break;
@@ -80,13 +79,13 @@ export function decodeWholeCargos(
       const sample = changetype<Sample>(to);
       tagSample(sample, prefix, decodeLanes(sample, at + PREFIX_BYTES, format) | header.timeFlags);
       const track = changetype<Track>(tracks + id * offsetof<Track>());
-      const cargoTimeUs = header.timeUs;
-      const timeUs = cargoTimeUs + (delayTicksOf(prefix) - ageTicks) * TICK_US;
+      const afterCargoUs = (delayTicksOf(prefix) - ageTicks) * TICK_US;
+      const timeUs = header.timeUs + afterCargoUs;
       const sequence = sequenceAt(at);
       sample.timeUs = timeUs;
       if (<i32>track.expected == sequence) {
         if (isOutOfStep(track, timeUs)) break;
-        if (isLate(timeUs, cargoTimeUs)) break;
+        if (isLate(afterCargoUs, 0)) break;
         numberInTurn(track, sample, sequence, timeUs);
       } else {
         if (!hasOnlyNumbers(track)) break;
@@ -103,6 +102,61 @@ export function decodeWholeCargos(
   }
   if (next != start) keepProgress(hub, samples, to, route);
   return next;
+}
+
+/**
+ * The same for the commonest input of all: cargos that each hold one report of the same sensor.
+ * Their length is known beforehand, so the processor can work on several at once.
+ */
+export function decodeLoneReports(
+  hub: HubDecoder,
+  samples: RecordRing<Sample>,
+  limit: i32,
+  start: usize,
+  end: usize,
+): usize {
+  const firstSequence = unchecked(hub.receiver.nextSequences[Channel.Input]);
+  const id = <u32>load<u8>(start, REPORTS_AT);
+  if (hub.receiver.missingBytes != 0 || firstSequence < 0 || id >= <u32>SENSOR_LIMIT) return start;
+  const format = hub.reports.formats.of(id);
+  if (format.firstCount == 0) return start;
+  const track = hub.journal.tracks.of(id);
+  const count = HEADER_BYTES + TIME_RECORD_BYTES + <u32>format.lengthBytes;
+  const stop = min(end, start + (limit - samples.length) * (TRANSFER_AT + count));
+  let to = samples.addressAt(samples.length);
+  let route: u32 = count | (Channel.Input << 16) | (firstSequence << 24);
+  let next = start;
+  for (; next < stop; next += TRANSFER_AT + count) {
+    if (lengthAndKindAt(next) != count) break;
+    if (load<u32>(next, TRANSFER_AT) != route) break;
+    if (load<u8>(next, BASE_AT) != MessageId.BaseTime) break;
+    const ageTicks = load<i32>(next, BASE_AT + 1);
+    if (ageTicks == AGE_UNKNOWN) break;
+    const prefix = load<u32>(next, REPORTS_AT);
+    const sequence = <u32>track.expected;
+    if ((prefix & 0xffff) != (id | (sequence << 8))) break;
+    const header = changetype<InputHeader>(next);
+    const afterCargoUs = (delayTicksOf(prefix) - ageTicks) * TICK_US;
+    const timeUs = header.timeUs + afterCargoUs;
+    if (isLate(afterCargoUs, 0)) break;
+    if (isOutOfStep(track, timeUs)) break;
+
+    const sample = changetype<Sample>(to);
+    sample.timeUs = timeUs;
+    numberInTurn(track, sample, sequence, timeUs);
+    const flags = decodeLanes(sample, next + REPORTS_AT + PREFIX_BYTES, format);
+    tagSample(sample, prefix, flags | header.timeFlags);
+    to += offsetof<Sample>();
+    route += SEQUENCE_STEP;
+  }
+  if (next != start) keepProgress(hub, samples, to, route);
+  return next;
+}
+
+/** Read with the kind above it, a length is in range only for a transfer. */
+@inline
+function lengthAndKindAt(piece: usize): u32 {
+  return load<u32>(piece, offsetof<InputHeader>("lengthBytes")) & 0xffffff;
 }
 
 function keepProgress(hub: HubDecoder, samples: RecordRing<Sample>, to: usize, route: u32): void {

@@ -5,6 +5,15 @@ import {
 } from "../../generated/modules.js";
 import { SampleFlag } from "../../generated/sensing.js";
 
+// The engine folds a file's own constants into the code, but looks imported ones up each time.
+const {
+  SIZE_BYTES: HEADER_BYTES,
+  timeUs: TIME_AT,
+  origin: ORIGIN_AT,
+  lengthBytes: LENGTH_AT,
+} = HEADER;
+const CAPACITY_BYTES = DECODER_INPUT_BYTES;
+const UNTIMED = SampleFlag.Untimed;
 /** No SHTP length is larger, so whatever lies beyond it in a transfer is padding. */
 const LONGEST_TRANSFER_BYTES = 0x7fff;
 
@@ -37,18 +46,18 @@ export class TransferBatch {
 
   /** @internal */
   addPiece(kind: InputKind, bytes: Uint8Array, timeUs: number | null, line: number): boolean {
-    const start = this.used;
-    const end = start + HEADER.SIZE_BYTES + bytes.length;
-    if (end > this.buffer.length) return false;
-    const isTimed = timeUs !== null && Number.isFinite(timeUs);
-    const wholeUs = isTimed ? Math.trunc(timeUs) : 0;
-    this.view.setUint32(start + HEADER.timeUs, wholeUs, true);
-    this.view.setInt32(start + HEADER.timeUs + 4, Math.floor(wholeUs / 2 ** 32), true);
-    this.view.setUint32(start + HEADER.origin, line, true);
-    this.view.setUint16(start + HEADER.lengthBytes, bytes.length, true);
-    this.view.setUint8(start + HEADER.kind, kind);
-    this.view.setUint8(start + HEADER.timeFlags, isTimed ? 0 : SampleFlag.Untimed);
-    this.buffer.set(bytes, start + HEADER.SIZE_BYTES);
+    const { view, used: start } = this;
+    const { length } = bytes;
+    const end = start + HEADER_BYTES + length;
+    if (end > CAPACITY_BYTES) return false;
+    const isTimed = Number.isFinite(timeUs);
+    const wholeUs = isTimed ? Math.trunc(timeUs as number) : 0;
+    view.setUint32(start + TIME_AT, wholeUs, true);
+    view.setInt32(start + TIME_AT + 4, Math.floor(wholeUs / 2 ** 32), true);
+    view.setUint32(start + ORIGIN_AT, line, true);
+    // The length, the kind and the flags are one word, because each store is checked.
+    view.setInt32(start + LENGTH_AT, length | (kind << 16) | (isTimed ? 0 : UNTIMED << 24), true);
+    this.buffer.set(bytes, start + HEADER_BYTES);
     this.used = end;
     return true;
   }

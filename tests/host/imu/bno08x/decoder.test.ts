@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Bno08xDecoder, Status, TransferBatch } from "../../../../host/index.js";
-import { checkDecoders } from "../../../../tools/bench/decode.js";
+import { checkDecoders, oneByOne, packedBeforehand } from "../../../../tools/bench/decode.js";
 import { generatedTransfers } from "../../../../tools/bench/decode-input.js";
 import {
   CONTROL_NOTICE,
@@ -154,8 +154,8 @@ describe("Bno08xDecoder", () => {
     expect(calls).toBe(2);
   });
 
-  it("agrees with the benchmark's plain decoder", () => {
-    expect(checkDecoders(generatedTransfers())).toBe(381);
+  it.each([packedBeforehand, oneByOne])("agrees with the benchmark's plain decoder", (feed) => {
+    expect(checkDecoders(feed(generatedTransfers()))).toBe(381);
   });
 });
 

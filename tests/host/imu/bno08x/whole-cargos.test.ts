@@ -14,24 +14,28 @@ function traffic(seed: number) {
   const below = (limit: number) => Math.floor(random() * limit);
   const rarely = () => random() < 0.03;
   const anyId = () => IDS[below(IDS.length)];
+  /** Then each cargo has one report, nearly always of the same sensor. */
+  const onlyId = seed > 8 ? IDS[seed % 4] : undefined;
   const sequences = IDS.map(() => 0);
   const report = (id: number) => {
     const place = IDS.indexOf(id);
-    sequences[place] += random() < 0.2 ? below(256) : 1;
+    sequences[place] += random() < (onlyId ? 0.01 : 0.2) ? below(256) : 1;
     const count = REPORTS.find((each) => each.id === id)!.lengthBytes - 3;
     const rest = Array.from({ length: count }, () => below(256));
     return [id, sequences[place], rarely() ? below(256) : 3, ...rest];
   };
   const oddities = [[0xfa, ...int32(70)], [0xfb, ...int32(5)], [0xef, 1], [0x2a], [0x17], [0x80]];
   let sequence = 0;
-  return Array.from({ length: 400 }, (_, slot) => {
+  return Array.from({ length: onlyId ? 900 : 400 }, (_, slot) => {
     const timeUs = rarely() ? null : 2 ** 32 + (slot - 200) * PERIOD_US;
     if (random() < 0.005) return { timeUs, bytes: hex(EXECUTABLE_NOTICE) };
     if (seed % 2 === 0 && rarely())
       return { timeUs, bytes: transfer(2, 0, featureState(anyId(), below(2) * PERIOD_US)) };
     const cargo = [0xfb, ...int32(rarely() ? [2 ** 31 - 1, 5000, -5000][below(3)] : below(30))];
-    for (let count = below(5); count > 0; count--)
-      cargo.push(...(rarely() ? oddities[below(oddities.length)] : report(anyId())));
+    for (let count = onlyId && !rarely() ? 1 : below(5); count > 0; count--) {
+      const id = onlyId && !rarely() ? onlyId : anyId();
+      cargo.push(...(rarely() ? oddities[below(oddities.length)] : report(id)));
+    }
     if (rarely()) cargo.pop();
     return { timeUs, bytes: transfer(3, (sequence += rarely() ? 2 : 1), cargo) };
   });
@@ -56,7 +60,7 @@ function decodeAll(seed: number, scalar: boolean, padding: number[]): string[] {
 describe("runs of whole cargos", () => {
   // A padded transfer is always left to the general decoder.
   it.each(BUILDS)("give what the general decoder gives, in the $build build", ({ scalar }) => {
-    for (let seed = 1; seed <= 8; seed++)
+    for (let seed = 1; seed <= 16; seed++)
       expect(decodeAll(seed, scalar, []), `seed ${seed}`).toEqual(decodeAll(seed, scalar, [0]));
   });
 
