@@ -66,7 +66,9 @@ it("read applies a calibration, and then a mounting", async () => {
 it("fuse warns of a steady turn about the vertical, which a calibration removes", async () => {
   const rows = Array.from({ length: 1000 }, (_, row) => `${row / 100},0,0,0.25,1,0,9.81`);
   const input = folder.write("still.csv", ["t,gx,gy,gz,ax,ay,az", ...rows].join("\n"));
-  expect((await tickwork(`fuse ${input}`)).stderr).toContain("steady 14.3°/s about the vertical");
+  expect((await tickwork(`fuse ${input}`)).stderr).toMatch(
+    /reads 14°\/s.*unless it is on a turntable, give --gyroscope-bias 0.0000,0.0000,0.2500/,
+  );
   const { stdout, stderr } = await tickwork(
     `fuse ${input} --format jsonl --calibration ${folder.write("c.json", fileFor("mock"))}`,
   );
