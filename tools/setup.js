@@ -37,12 +37,16 @@ function sourceHash() {
   return hash.digest("hex");
 }
 
-/** The compiler leaves what it made of a file that has since gone, and that would be packed. */
+/**
+ * The compiler leaves what it made of a file that has since gone, and that would be packed. The
+ * scripts in dist/host are the bundler's, which clears its own.
+ */
 function removeStaleOutput() {
   const folders = ["dist/host", "dist/tools/build"].filter((folder) =>
     existsSync(join(root, folder)),
   );
   for (const path of folders.flatMap(filesIn)) {
+    if (/^dist\/host\/.*\.js$/.test(path)) continue;
     const source = join(root, path.slice("dist/".length));
     if (!existsSync(source) && !existsSync(source.replace(/\.(js|d\.ts)$/, ".ts")))
       rmSync(join(root, path));

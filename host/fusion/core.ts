@@ -5,7 +5,7 @@ import type { CalibrationVerdict, MemberState } from "../generated/math.js";
 import type { Quaternion, Vector3 } from "../math/types.js";
 import { type BuildChoice, compileEmbedded } from "../runtime/embedded.js";
 import { WasmModule } from "../runtime/wasm-module.js";
-import * as embedded from "../wasm/fusion.js";
+import { scalar, simd } from "../wasm/fusion.js";
 
 /** Objects are passed as addresses, and a boolean comes back as 0 or 1. */
 interface Exports {
@@ -71,7 +71,7 @@ export class FusionCore {
   readonly orientations: Float32Array;
 
   constructor(choice: BuildChoice) {
-    const module = new WasmModule<Exports>(compileEmbedded(embedded, choice));
+    const module = new WasmModule<Exports>(compileEmbedded({ simd, scalar }, choice));
     module.start();
     this.calls = module.exports;
     this.bytes = module.bytes;

@@ -3,7 +3,7 @@ import { NMEA_INPUT_BYTES, NmeaFound } from "../generated/modules.js";
 import { GPS_FIX_LAYOUT, NMEA_COUNTS_LAYOUT } from "../generated/drivers.js";
 import { type BuildChoice, compileEmbedded } from "../runtime/embedded.js";
 import { WasmModule } from "../runtime/wasm-module.js";
-import * as embedded from "../wasm/nmea.js";
+import { scalar, simd } from "../wasm/nmea.js";
 
 /** In the order of the core's `FixMode`. */
 const MODES = [null, "autonomous", "differential", "estimated", "manual", "simulated"] as const;
@@ -71,7 +71,7 @@ export class NmeaReader {
   private readonly module: WasmModule<Exports>;
 
   constructor(private readonly options: NmeaOptions = {}) {
-    this.module = new WasmModule<Exports>(compileEmbedded(embedded, options));
+    this.module = new WasmModule<Exports>(compileEmbedded({ simd, scalar }, options));
     this.module.start();
     if (options.needsChecksum === false) this.module.exports.allowNoChecksum();
   }

@@ -3,7 +3,7 @@
 import type { Status } from "../generated/base.js";
 import type { Core } from "../runtime/core.js";
 import { type BuildChoice, embeddedBytes } from "../runtime/embedded.js";
-import * as sensorsModule from "../wasm/sensors.js";
+import { scalar, simd } from "../wasm/sensors.js";
 
 interface SensorsExports {
   sensorsInfo(index: number): number;
@@ -12,7 +12,7 @@ interface SensorsExports {
 }
 
 export function sensorsWasm(choice: BuildChoice): Uint8Array {
-  return embeddedBytes(sensorsModule, choice);
+  return embeddedBytes({ simd, scalar }, choice);
 }
 
 export function exportsOf(core: Core): SensorsExports {

@@ -4,7 +4,7 @@ import { SCRATCH_BYTES } from "../generated/modules.js";
 import type { AngleUnit, Frame } from "../generated/math.js";
 import { type BuildChoice, compileEmbedded } from "../runtime/embedded.js";
 import { WasmModule } from "../runtime/wasm-module.js";
-import * as embedded from "../wasm/toolbox.js";
+import { scalar, simd } from "../wasm/toolbox.js";
 import type { Quaternion, Vector3 } from "./types.js";
 
 export type QRun = "fromQ16Run" | "fromQ32Run" | "toQ16Run" | "toQ32Run";
@@ -49,7 +49,7 @@ export class Toolbox {
   private readonly memory: DataView;
 
   constructor(choice: BuildChoice) {
-    const module = new WasmModule<Core>(compileEmbedded(embedded, choice));
+    const module = new WasmModule<Core>(compileEmbedded({ simd, scalar }, choice));
     module.start();
     this.core = module.exports;
     this.memory = module.view;
@@ -92,9 +92,11 @@ export class Toolbox {
 }
 
 let preferred: Toolbox | undefined;
-let scalar: Toolbox | undefined;
+let withoutSimd: Toolbox | undefined;
 
 /** Loads the module on first use, so that importing the package costs nothing. */
 export function toolbox(choice: BuildChoice): Toolbox {
-  return choice.scalar ? (scalar ??= new Toolbox(choice)) : (preferred ??= new Toolbox(choice));
+  return choice.scalar
+    ? (withoutSimd ??= new Toolbox(choice))
+    : (preferred ??= new Toolbox(choice));
 }

@@ -51,9 +51,9 @@ it("builds again after a file is removed", async () => {
 });
 
 it("removes the output of a file that is gone, and no other", async () => {
-  const kept = ["dist/host/a.js", "dist/host/a.d.ts", "dist/host/wasm/b.js", "dist/web/c.js"];
-  const stale = ["dist/host/gone.js", "dist/tools/build/gone.d.ts"];
-  [...kept, ...stale, "host/wasm/b.js", "host/a.ts"].forEach(touch);
+  const kept = ["dist/host/parts/b.js", "dist/host/a.d.ts", "dist/web/c.js"];
+  const stale = ["dist/host/gone.d.ts", "dist/tools/build/gone.js"];
+  [...kept, ...stale, "host/a.ts"].forEach(touch);
   expect(await builds()).toBe(true);
   expect([...kept, ...stale].filter((path) => existsSync(folder.at(path)))).toEqual(kept);
 });

@@ -3,7 +3,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { build } from "./index.js";
@@ -36,13 +36,13 @@ async function buildModules(scalar: boolean): Promise<void> {
 
 function embedModules(): void {
   for (const { name } of modules.filter(({ embedded }) => embedded)) {
-    const lines = [false, true].map((scalar) => {
-      const base64 = readFileSync(shippedModule(name, { scalar }), "base64");
-      return `export const ${scalar ? "scalar" : "simd"} = "${base64}";\n`;
-    });
-    writeFileSync(inPackage("host", "wasm", `${name}.js`), lines.join(""));
+    const textOf = (scalar: boolean) =>
+      `"${readFileSync(shippedModule(name, { scalar }), "base64")}"`;
+    const [simd, scalar] = [textOf(false), textOf(true)];
+    const lines = [`simd = ${simd}`, `scalar = ${scalar === simd ? "simd" : scalar}`];
+    const source = lines.map((line) => `export const ${line};\n`).join("");
+    writeFileSync(inPackage("host", "wasm", `${name}.js`), source);
   }
-  cpSync(inPackage("host", "wasm"), inPackage("dist", "host", "wasm"), { recursive: true });
 }
 
 /** It needs only the modules' declarations. */
@@ -58,7 +58,10 @@ async function buildPackage(): Promise<void> {
     buildModules(false),
   ]);
   embedModules();
-  if (isWanted("typescript")) await (await import("./command.js")).buildCommand();
+  if (isWanted("typescript") || modules.some(({ embedded }) => embedded)) {
+    await (await import("./library.js")).buildLibrary();
+    await (await import("./command.js")).buildCommand();
+  }
   if (!isWanted("web")) return;
   const { buildBrowserLibrary, buildPage } = await import("./web.js");
   await Promise.all([buildBrowserLibrary(), buildPage()]);

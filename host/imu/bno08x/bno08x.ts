@@ -8,7 +8,7 @@ import { SampleBatch } from "../sample-batch.js";
 import { BridgeCall } from "../../generated/modules.js";
 import { MotionIntent } from "../../generated/drivers.js";
 import { embeddedBytes } from "../../runtime/embedded.js";
-import * as bridgeModule from "../../wasm/bridge.js";
+import { scalar, simd } from "../../wasm/bridge.js";
 import { checkWiring } from "../wiring-checks.js";
 import { bno08xBoard, type Bno08xWiring } from "../wiring.js";
 import { Calibration } from "./calibration.js";
@@ -59,7 +59,7 @@ export class Bno08x extends Device {
   ) {
     super(
       {
-        wasm: embeddedBytes(bridgeModule, options),
+        wasm: embeddedBytes({ simd, scalar }, options),
         board: bno08xBoard(wiring),
         explain: (action, status, busError) =>
           explain(action, status, { wiring, chip: null }, busError),

@@ -5,7 +5,7 @@ import { Status } from "../../generated/base.js";
 import { type BuildChoice, compileEmbedded } from "../../runtime/embedded.js";
 import { RingView } from "../../runtime/ring-view.js";
 import { WasmModule } from "../../runtime/wasm-module.js";
-import * as decoderModule from "../../wasm/decoder.js";
+import { scalar, simd } from "../../wasm/decoder.js";
 import { type DeviceEvent, readEvent } from "../events.js";
 import type { Sample } from "../sample.js";
 import { SampleBatch } from "../sample-batch.js";
@@ -50,7 +50,7 @@ export class Bno08xDecoder {
 
   constructor(private readonly options: Bno08xDecoderOptions = {}) {
     const module = (this.module = new WasmModule<DecoderExports>(
-      compileEmbedded(decoderModule, options),
+      compileEmbedded({ simd, scalar }, options),
     ));
     module.start();
     module.exports.tolerateMissingHeaders(options.toleratesMissingHeaders ? 1 : 0);

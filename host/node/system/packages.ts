@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import { messageOf, TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 
@@ -8,7 +7,8 @@ import { Status } from "../../generated/base.js";
  */
 export function requireHere(): NodeJS.Require {
   const url = import.meta.url as string | undefined;
-  return createRequire(url ?? __filename);
+  // Importing this would add milliseconds to every start.
+  return process.getBuiltinModule("node:module").createRequire(url ?? __filename);
 }
 
 function cureFor(name: string): string {

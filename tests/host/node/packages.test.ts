@@ -5,6 +5,7 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } fr
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { Status } from "../../../host/index.js";
 
@@ -12,7 +13,7 @@ const ROOT = fileURLToPath(new URL("../../../", import.meta.url));
 const NAMES = ["serialport", "koffi"];
 const PROGRAM = `
   import { openBno08x, VirtualClock } from "./dist/host/node/index.js";
-  import { loadPackage } from "./dist/host/node/system/packages.js";
+  import { loadPackage } from "./packages.js";
   await (await openBno08x({ bus: "sim:i2c", clock: new VirtualClock() })).close();
   const errors = {};
   for (const name of ${JSON.stringify(NAMES)}) {
@@ -33,6 +34,8 @@ beforeAll(() => {
   const scope = "node_modules/@assemblyscript";
   symlinkSync(join(ROOT, scope), join(folder, scope));
   cpSync(join(ROOT, "package.json"), join(folder, "package.json"));
+  const entryPoints = [join(ROOT, "host/node/system/packages.ts")];
+  buildSync({ entryPoints, outdir: folder, bundle: true, format: "esm", platform: "node" });
   writeFileSync(join(folder, "program.js"), PROGRAM);
 });
 

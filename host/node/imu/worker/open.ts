@@ -1,7 +1,5 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { MessageChannel, Worker } from "node:worker_threads";
 import { invalid } from "../../../checks.js";
 import type { OpenOptions } from "../../../imu/device.js";
@@ -12,11 +10,8 @@ import { requireHere } from "../../system/packages.js";
 import { type Thread, WorkerDriver } from "./driver.js";
 import { type Launch, type News, type Order, Shared, unpackError } from "./messages.js";
 
-/** A bundle has left the worker's file behind, in the package. */
+/** Found through the package, because a user's bundle leaves the worker's file behind. */
 function threadFile(): string {
-  const url = import.meta.url as string | undefined;
-  const beside = url && join(dirname(fileURLToPath(url)), "thread.js");
-  if (beside && /[\\/]imu[\\/]worker[\\/]/.test(beside) && existsSync(beside)) return beside;
   return join(dirname(requireHere().resolve("tickwork/node")), "imu", "worker", "thread.js");
 }
 
