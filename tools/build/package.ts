@@ -49,6 +49,7 @@ function embedModules(): void {
 async function buildTypeScript(): Promise<void> {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   await runNode(tsc, "--project", inPackage("tsconfig.build.json"));
+  await runNode(tsc, "--project", inPackage("tools", "build", "tsconfig.declarations.json"));
 }
 
 async function buildPackage(): Promise<void> {
