@@ -38,7 +38,12 @@ export async function buildCommand(): Promise<void> {
           "node-wasi": inPackage("tools", "cli", "wasi", "node-wasi.ts"),
         },
         makeAbsoluteExternalsRelative: false,
-        output: { entryFileNames: "[name].js", chunkFileNames: "[name]-[hash].js" },
+        output: {
+          entryFileNames: "[name].js",
+          chunkFileNames: "[name]-[hash].js",
+          // The engine folds a `const` into the code that uses it, but not a `var`.
+          topLevelVar: false,
+        },
       },
     },
   });

@@ -9,10 +9,19 @@ const TIME_MARK = 0x40;
 /** Longer lines are rare, and left to the general parser. */
 const CAPACITY_BYTES = 1024;
 
-const HEX_VALUES = Int8Array.from({ length: 256 }, (_, code) => {
-  const value = parseInt(String.fromCharCode(code), 16);
-  return Number.isNaN(value) ? -1 : value;
-});
+const NOT_HEX = -1;
+
+/** The value of each pair of characters, read as one little-endian number. */
+function makePairTable(): Int16Array {
+  const table = new Int16Array(1 << 16).fill(NOT_HEX);
+  const digits = [..."0123456789abcdefABCDEF"];
+  for (const high of digits)
+    for (const low of digits)
+      table[high.charCodeAt(0) | (low.charCodeAt(0) << 8)] = parseInt(high + low, 16);
+  return table;
+}
+
+let pairTable: Int16Array | undefined;
 
 /**
  * The fast path: reads `@time < 05 00 01` with single spaces, straight from the input's bytes and
@@ -22,6 +31,9 @@ export class PlainLineParser {
   private readonly buffer = new Uint8Array(CAPACITY_BYTES);
   /** One view for each length, since making a view costs as much as reading a line. */
   private readonly views = new Array<Uint8Array | null>(CAPACITY_BYTES + 1).fill(null);
+  private readonly pairs = (pairTable ??= makePairTable());
+  private text: Uint8Array = this.buffer;
+  private textView: DataView = new DataView(this.buffer.buffer);
   private readonly result: ByteLine = {
     timeUs: null,
     fromHost: false,
@@ -55,7 +67,7 @@ export class PlainLineParser {
     }
 
     const length = this.readBytes(text, at, end);
-    if (length < 2) return null;
+    if (length === 0) return null;
 
     const result = this.result;
     result.timeUs = timed ? timeUs : null;
@@ -66,19 +78,28 @@ export class PlainLineParser {
     return result;
   }
 
-  /** Returns how many bytes were read, or 0 if there is anything else before `end`. */
+  /** Returns how many bytes were read, or 0 if they are under two or there is anything else before `end`. */
   private readBytes(text: Uint8Array, start: number, end: number): number {
     while (end > start && text[end - 1] === SPACE) end--;
     const length = ((end - start + 1) / 3) | 0;
     if (length * 3 !== end - start + 1 || length > CAPACITY_BYTES) return 0;
+    if (length < 2) return 0;
+    if (text !== this.text) {
+      this.text = text;
+      this.textView = new DataView(text.buffer, text.byteOffset, text.length);
+    }
 
-    const buffer = this.buffer;
-    for (let index = 0, at = start; index < length; index++, at += 3) {
-      const high = HEX_VALUES[text[at] as number] as number;
-      const value = (high << 4) | (HEX_VALUES[text[at + 1] as number] as number);
-      if (value < 0 || (at + 2 < end && text[at + 2] !== SPACE)) return 0;
+    const { buffer, pairs, textView } = this;
+    // Any fault sets the sign, so that the loop needs no test.
+    let faults = pairs[textView.getUint16(start, true)] as number;
+    buffer[0] = faults;
+    for (let index = 1, at = start + 1; index < length; index++, at += 3) {
+      // The digit before, the space, and the pair.
+      const word = textView.getInt32(at, true);
+      const value = pairs[word >>> 16] as number;
+      faults |= value | -(((word >> 8) & 0xff) ^ SPACE);
       buffer[index] = value;
     }
-    return length;
+    return faults < 0 ? 0 : length;
   }
 }

@@ -34,8 +34,9 @@ export class LineSplitter {
     const length = chunk.length;
     if (length === 0) return;
     let start = this.afterCarriageReturn && chunk[0] === LINE_FEED ? 1 : 0;
+    const view = new DataView(chunk.buffer, chunk.byteOffset, length);
     for (;;) {
-      const end = findLineEnd(chunk, start);
+      const end = findLineEnd(view, start, length);
       if (end === length) break;
       if (this.carriedLength === 0) {
         this.deliver(chunk, start, end);
@@ -86,11 +87,18 @@ export class LineSplitter {
   }
 }
 
-function findLineEnd(chunk: Uint8Array, start: number): number {
-  const length = chunk.length;
+function findLineEnd(view: DataView, start: number, length: number): number {
   for (let at = start; at < length; at++) {
-    const byte = chunk[at] as number;
-    if (byte <= CARRIAGE_RETURN && (byte === LINE_FEED || byte === CARRIAGE_RETURN)) return at;
+    // Passes over four bytes at a time. A byte below 0x0e borrows, and so sets its own top bit.
+    for (; at + 4 < length; at += 4) {
+      const word = view.getInt32(at, true);
+      const low = (word - 0x0e0e0e0e) & ~word & 0x80808080;
+      if (low === 0) continue;
+      at += (31 - Math.clz32(low & -low)) >> 3;
+      break;
+    }
+    const byte = view.getUint8(at);
+    if (byte === LINE_FEED || byte === CARRIAGE_RETURN) return at;
   }
   return length;
 }

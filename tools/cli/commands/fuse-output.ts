@@ -8,6 +8,7 @@ import { toEulerBatch } from "../../../host/math/index.js";
 import { output, warn } from "../io/console.js";
 import { binaryOutput, type RosFlags } from "../view/sample-sink.js";
 import { type AngleFlags, angleOptions } from "../view/samples.js";
+import { Phrase, TextBuffer } from "../view/text-buffer.js";
 
 export interface OrientationFormatOptions extends AngleFlags, RosFlags {
   format: "csv" | "jsonl" | "table" | "wide" | "mcap";
@@ -41,13 +42,13 @@ function eachResult(
 ): void {
   const angles = flags.euler ? toEulerBatch(orientations, angleOptions(flags)) : undefined;
   const values = namesOf(flags).map(() => NaN);
-  rows.seconds.forEach((time, row) => {
-    values[0] = time;
+  for (let row = 0; row < rows.seconds.length; row++) {
+    values[0] = rows.seconds[row] as number;
     for (let part = 0; part < 4; part++) values[1 + part] = orientations[4 * row + part] as number;
     for (let part = 0; angles && part < 3; part++)
       values[5 + part] = angles[3 * row + part] as number;
     visit(values, row);
-  });
+  }
 }
 
 function openLines(
@@ -55,19 +56,27 @@ function openLines(
   format: "csv" | "jsonl" | "table",
 ): OrientationSink {
   const names = namesOf(options);
-  const padded = (cells: string[]) => cells.map((cell) => cell.padStart(TABLE_WIDTH)).join(" ");
-  const lineOf = {
-    csv: (values: number[]) => values.join(","),
-    jsonl: (values: number[]) =>
-      `{${values.map((value, at) => `"${names[at]}":${value}`).join(",")}}`,
-    table: (values: number[]) => padded(values.map((value) => value.toFixed(6))),
-  }[format];
-  let text = { csv: `${names.join(",")}\n`, jsonl: "", table: `${padded(names)}\n` }[format];
+  const text = new TextBuffer();
+  const separator = format === "table" ? " " : ",";
+  const leads = names.map((name, at) => {
+    const before = at > 0 ? separator : format === "jsonl" ? "{" : "";
+    return new Phrase(format === "jsonl" ? `${before}"${name}":` : before);
+  });
+  const tail = new Phrase(format === "jsonl" ? "}\n" : "\n");
+  const titles = format === "table" ? names.map((name) => name.padStart(TABLE_WIDTH)) : names;
+  if (format !== "jsonl") text.add(`${titles.join(separator)}\n`);
+  const addLine = (values: number[]) => {
+    for (let at = 0; at < values.length; at++) {
+      text.phrase(leads[at] as Phrase);
+      if (format === "table") text.fixed(values[at] as number, 6, TABLE_WIDTH);
+      else text.number(values[at] as number);
+    }
+    text.phrase(tail);
+  };
   return {
     write(rows, orientations) {
-      eachResult(rows, orientations, options, (values) => (text += `${lineOf(values)}\n`));
-      output.writeRaw(text);
-      text = "";
+      eachResult(rows, orientations, options, addLine);
+      text.print();
     },
     end: () => undefined,
   };

@@ -72,11 +72,14 @@ async function* unzipped(chunks: AsyncIterableIterator<Buffer>): AsyncGenerator<
   }
 }
 
+/** Each read is a trip to another thread and back. */
+const READ_BYTES = 256 * 1024;
+
 /** A file or standard input, unzipped if need be. It ends early if the command is interrupted. */
 export async function* readChunks(path: string, mostBytes = Infinity): AsyncGenerator<Buffer> {
   const stream = addAbortSignal(
     interruption,
-    path === "-" ? process.stdin : createReadStream(path),
+    path === "-" ? process.stdin : createReadStream(path, { highWaterMark: READ_BYTES }),
   );
   try {
     let byteCount = 0;

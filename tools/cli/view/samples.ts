@@ -3,10 +3,11 @@ import {
   type EulerOptions,
   Frame,
   type Sample,
+  type SensorName,
   toEuler,
 } from "../../../host/index.js";
-import { output } from "../io/console.js";
 import { printable } from "../io/printable.js";
+import { LineForm } from "./line-form.js";
 import { csvCell } from "./table.js";
 import { TextBuffer } from "./text-buffer.js";
 
@@ -98,7 +99,11 @@ export function withAngles(sample: Sample, flags: AngleFlags): Sample & { euler?
 export class SampleLines {
   private readonly text = new TextBuffer();
   private hasBegun = false;
-
+  private readonly isJson: boolean;
+  /** For samples with a report id, and for those of raw chips, which have none. */
+  private readonly reportedForms = new Map<SensorName, LineForm | null>();
+  private readonly unreportedForms = new Map<SensorName, LineForm | null>();
+  private readonly lineOf = (sample: Sample) => this.addLine(new TextBuffer(), sample).take();
   /** Of the column `device`, if there is one. */
   private readonly deviceWidth: number;
 
@@ -106,41 +111,53 @@ export class SampleLines {
     private readonly options: SampleFormatOptions,
     private readonly devices?: string[],
   ) {
+    this.isJson = options.format === "jsonl" || options.format === "json";
     this.deviceWidth = Math.max("device".length, ...(devices ?? []).map(({ length }) => length));
   }
 
   add(plain: Sample, device = ""): void {
     const { text, options } = this;
-    const { format } = options;
     const sample = withAngles(plain, options);
-    if (format === "jsonl" || format === "json") {
-      if (this.devices) return output.line(JSON.stringify({ device, ...sample }));
-      return void text.json(sample).add("\n");
+    if (!this.hasBegun && !this.isJson) {
+      this.addDevice("device");
+      text.add(options.format === "csv" ? CSV_HEADING : TABLE_HEADING).add("\n");
     }
-    if (!this.hasBegun)
-      this.addDevice("device")
-        .add(format === "csv" ? CSV_HEADING : TABLE_HEADING)
-        .add("\n");
-    this.addDevice(device);
     this.hasBegun = true;
-    const values = (sample.euler ? { ...sample.values, ...sample.euler } : sample.values) as Values;
-    if (format === "csv") addCsvRow(text, sample, values);
-    else addTableRow(text, sample, values);
-    text.add("\n");
+    if (this.devices && this.isJson)
+      return void text.add(printable(`${JSON.stringify({ device, ...sample })}\n`));
+    this.addDevice(device);
+    const form = sample === plain ? this.formOf(sample) : null;
+    if (form) form.add(text, sample);
+    else this.addLine(text, sample);
   }
 
   flush(): void {
-    output.writeRaw(this.text.take());
+    this.text.print();
   }
 
-  /** A name may be in any script, and the buffer holds only Latin-1. */
-  private addDevice(name: string): TextBuffer {
-    if (!this.devices) return this.text;
-    this.flush();
+  private addLine(text: TextBuffer, sample: Sample & { euler?: EulerAngles }): TextBuffer {
+    const values = (sample.euler ? { ...sample.values, ...sample.euler } : sample.values) as Values;
+    if (this.isJson) text.add(JSON.stringify(sample));
+    else if (this.options.format === "csv") addCsvRow(text, sample, values);
+    else addTableRow(text, sample, values);
+    return text.add("\n");
+  }
+
+  private formOf(sample: Sample): LineForm | null {
+    const isPlain = !sample.suspect && !sample.hasReadTime && !("details" in sample);
+    if (!isPlain || this.options.format === "table") return null;
+    const forms = sample.reportId === null ? this.unreportedForms : this.reportedForms;
+    let form = forms.get(sample.sensor);
+    if (form === undefined)
+      forms.set(sample.sensor, (form = LineForm.of(sample, this.isJson, this.lineOf)));
+    return form;
+  }
+
+  private addDevice(name: string): void {
+    if (!this.devices) return;
     const cell =
       this.options.format === "csv" ? `${csvCell(name)},` : `${name.padEnd(this.deviceWidth)}  `;
-    output.writeRaw(printable(cell));
-    return this.text;
+    this.text.add(printable(cell));
   }
 }
 
