@@ -64,7 +64,8 @@ export class Row {
     const isNegative = bytes[at] === MINUS;
     if (isNegative) at++;
     const firstAt = at;
-    let [digits, pointAt] = [0, -1];
+    let digits = 0;
+    let pointAt = -1;
     for (; at < end; at++) {
       const digit = (bytes[at] as number) - ZERO;
       if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;

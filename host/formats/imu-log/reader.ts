@@ -12,7 +12,6 @@ import type { ImuLogOptions } from "./options.js";
 import { type Oddity, REFERENCE_AT, RowReader } from "./row-reader.js";
 import { emptyRows, type ImuRows, someRows } from "./rows.js";
 import { type Reading, Timeline } from "./timeline.js";
-import { SENSOR_KINDS } from "./units.js";
 
 const BATCH_ROWS = 1024;
 /** Any more are only counted. */
@@ -104,7 +103,7 @@ export class ImuLogReader {
     const { options } = this;
     const columns = findColumns(header, this.fileName, hasClock, options);
     const timeline = new Timeline(columns.scalings.time, options.strict ?? false, {
-      row: (...values) => this.add(...values),
+      row: (reading, timeUs, seconds) => this.add(reading, timeUs, seconds),
       blemish: (line, message) => this.blemish(line, message, false),
       warn: (line, message) => this.warnOfLine(line, message),
     });
@@ -135,7 +134,8 @@ export class ImuLogReader {
     rows.seconds[row] = seconds;
     for (let index = 0; index < 3; index++) {
       if (Number.isNaN(values[3 * index])) continue;
-      const vectors = rows[SENSOR_KINDS[index] as "gyroscope"];
+      const vectors =
+        index === 0 ? rows.gyroscope : index === 1 ? rows.accelerometer : rows.magnetometer;
       for (let axis = 0; axis < 3; axis++)
         vectors[3 * row + axis] = values[3 * index + axis] as number;
       if (timeUs === readingTimesUs[index]) this.note("repeatedTime", line);

@@ -30,6 +30,7 @@ interface Part {
 }
 
 export const REFERENCE_AT = 9;
+const VALUE_COUNT = REFERENCE_AT + 4;
 const SAMPLE_NAMES = new Map<string, SensorKind>([
   ...SENSOR_KINDS.map((kind) => [kind, kind] as const),
   ["magneticfield", "magnetometer"],
@@ -45,7 +46,7 @@ export class RowReader {
     line: 0,
     time: 0,
     clock: "row",
-    values: new Float32Array(13),
+    values: new Float32Array(VALUE_COUNT),
   };
   private readonly parts = new Map<SensorKind, Part>();
   private readonly allParts: Part[];
@@ -87,7 +88,8 @@ export class RowReader {
     const { reading, columns } = this;
     this.fault = undefined;
     reading.line = row.line;
-    reading.values.fill(NaN);
+    // For so few, `fill` is slower.
+    for (let index = 0; index < VALUE_COUNT; index++) reading.values[index] = NaN;
     reading.time = this.readTime(row);
     if (Number.isNaN(reading.time)) {
       const missing = `the time is missing${this.timeCount === 0 ? ": if all are, give --rate HZ" : ""}`;
@@ -153,7 +155,8 @@ export class RowReader {
   private readPart(row: Row, { columns, scales, at }: Part) {
     const { values } = this.reading;
     let empty: Column | undefined;
-    let [emptyCount, numberCount] = [0, 0];
+    let emptyCount = 0;
+    let numberCount = 0;
     for (let index = 0; index < columns.length; index++) {
       const column = columns[index] as Column;
       const value = this.numbers.read(row, column, false);

@@ -13,6 +13,9 @@ const LEAST_CHANGE = 0.03;
 /** How far a change may be from its prediction, as a share of the larger. */
 const TOLERANCE = 0.35;
 
+/** Where the sums lie: the vector, the integral of the rate, and those of each rate times each axis. */
+const [VECTOR, TURN, PRODUCTS, SUM_COUNT] = [0, 3, 6, 15];
+
 type Triple = [number, number, number];
 
 const at = (values: ArrayLike<number>, index: number) => values[index] as number;
@@ -40,6 +43,39 @@ export class Arrangement {
     return triple((axis) => at(this.signs, axis) * at(vector, at(this.order, axis)));
   }
 
+  /** The change along `axis` that the turn accounts for, from the steps of the sums in a block. */
+  predict(steps: Float64Array, axis: number): number {
+    const next = (axis + 1) % 3;
+    const last = (axis + 2) % 3;
+    return (
+      this.read(steps, PRODUCTS + 3 * last, next) - this.read(steps, PRODUCTS + 3 * next, last)
+    );
+  }
+
+  /** `changed` is the square of the vector's change. */
+  score(steps: Float64Array, changed: number): void {
+    const { moment } = this;
+    let squares = 0;
+    let predicted = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const part = this.predict(steps, axis);
+      const error = this.read(steps, VECTOR, axis) - part;
+      squares += error * error;
+      predicted += part * part;
+      // This axis's share of the cross product of the error and the turn.
+      const next = (axis + 1) % 3;
+      const last = (axis + 2) % 3;
+      (moment[last] as number) += error * (steps[TURN + next] as number);
+      (moment[next] as number) -= error * (steps[TURN + last] as number);
+    }
+    if (squares < TOLERANCE ** 2 * Math.max(changed, predicted)) this.fitCount++;
+    this.squares += squares;
+  }
+
+  private read(steps: Float64Array, start: number, axis: number): number {
+    return (this.signs[axis] as number) * (steps[start + (this.order[axis] as number)] as number);
+  }
+
   spell(sign: number): string {
     return this.order
       .map((from, axis) => `${sign * at(this.signs, axis) < 0 ? "-" : ""}${"xyz"[from]}`)
@@ -58,9 +94,6 @@ function allArrangements(): Arrangement[] {
   );
 }
 
-/** Where the sums lie: the vector, the integral of the rate, and those of each rate times each axis. */
-const [VECTOR, TURN, PRODUCTS, SUM_COUNT] = [0, 3, 6, 15];
-
 export class TurningCheck {
   /** The first is the file's own. */
   readonly arrangements = allArrangements();
@@ -77,7 +110,8 @@ export class TurningCheck {
   ];
   private judgedSquares = 0;
   /** Of the rate, in this block and the one before. */
-  private peaks = [0, 0];
+  private peak = 0;
+  private earlierPeak = 0;
 
   /** The latest block's mean. */
   get mean(): Triple {
@@ -94,31 +128,34 @@ export class TurningCheck {
     };
   }
 
+  // These two run for every row. A helper that saw several kinds of array would slow them.
   set(vectors: ArrayLike<number>, start: number): void {
-    if (
-      !(
-        Math.abs(at(vectors, start)) +
-          Math.abs(at(vectors, start + 1)) +
-          Math.abs(at(vectors, start + 2)) >
-        0
-      )
-    )
-      return;
-    for (let axis = 0; axis < 3; axis++) this.latest[VECTOR + axis] = at(vectors, start + axis);
+    const x = vectors[start] as number;
+    const y = vectors[start + 1] as number;
+    const z = vectors[start + 2] as number;
+    if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) > 0)) return;
+    this.latest[VECTOR] = x;
+    this.latest[VECTOR + 1] = y;
+    this.latest[VECTOR + 2] = z;
   }
 
   turn(rates: ArrayLike<number>, start: number, seconds: number, speed: number): void {
-    const { latest, sums, peaks } = this;
-    peaks[0] = Math.max(at(peaks, 0), speed);
-    if (Number.isNaN(latest[VECTOR])) return;
-    for (let rate = 0; rate < 3; rate++) {
-      const angle = at(rates, start + rate) * seconds;
-      (latest[TURN + rate] as number) += angle;
-      for (let axis = 0; axis < 3; axis++)
-        (latest[PRODUCTS + 3 * rate + axis] as number) += angle * at(latest, VECTOR + axis);
+    const { latest, sums } = this;
+    if (speed > this.peak) this.peak = speed;
+    const x = latest[VECTOR] as number;
+    const y = latest[VECTOR + 1] as number;
+    const z = latest[VECTOR + 2] as number;
+    if (Number.isNaN(x)) return;
+    (sums[VECTOR] as number) += x * seconds;
+    (sums[VECTOR + 1] as number) += y * seconds;
+    (sums[VECTOR + 2] as number) += z * seconds;
+    for (let rate = 0, place = PRODUCTS; rate < 3; rate++, place += 3) {
+      const angle = (rates[start + rate] as number) * seconds;
+      (sums[TURN + rate] as number) += ((latest[TURN + rate] as number) += angle) * seconds;
+      (sums[place] as number) += ((latest[place] as number) += angle * x) * seconds;
+      (sums[place + 1] as number) += ((latest[place + 1] as number) += angle * y) * seconds;
+      (sums[place + 2] as number) += ((latest[place + 2] as number) += angle * z) * seconds;
     }
-    for (let index = 0; index < SUM_COUNT; index++)
-      (sums[index] as number) += at(latest, index) * seconds;
   }
 
   /** With NaN, the block is dropped, as at a gap. */
@@ -133,7 +170,8 @@ export class TurningCheck {
     sums.fill(0);
     latest.fill(0, TURN);
     if (steps.every(Number.isFinite) && length > 0) this.judge(steps, length);
-    this.peaks = [0, at(this.peaks, 0)];
+    this.earlierPeak = this.peak;
+    this.peak = 0;
   }
 
   /** The offset that best explains what an arrangement does not, and the share that is then left. */
@@ -151,23 +189,19 @@ export class TurningCheck {
     };
   }
 
-  private predict({ order, signs }: Arrangement, steps: Float64Array): Triple {
-    const product = (rate: number, axis: number) =>
-      at(signs, axis % 3) * at(steps, PRODUCTS + 3 * (rate % 3) + at(order, axis % 3));
-    return triple((axis) => product(axis + 2, axis + 1) - product(axis + 1, axis + 2));
-  }
-
   private judge(steps: Float64Array, length: number): void {
     const { regression, arrangements } = this;
     const change = triple((axis) => at(steps, VECTOR + axis));
     const turn = triple((axis) => at(steps, TURN + axis));
-    const own = this.predict(arrangements[0] as Arrangement, steps);
+    const first = arrangements[0] as Arrangement;
+    const own = triple((axis) => first.predict(steps, axis));
     const changed = dot(change, change);
     if (changed > ((length * LEAST_CHANGE) / 4) ** 2) regression.count++;
     regression.both += dot(change, own) / length ** 2;
     regression.predicted += dot(own, own) / length ** 2;
     regression.changed += changed / length ** 2;
-    if (dot(turn, turn) < LEAST_TURN ** 2 || Math.max(...this.peaks) > FASTEST_TURN) return;
+    if (dot(turn, turn) < LEAST_TURN ** 2 || Math.max(this.peak, this.earlierPeak) > FASTEST_TURN)
+      return;
     if (Math.max(changed, dot(own, own) / 4) < (length * LEAST_CHANGE) ** 2) return;
     this.judgedCount++;
     this.judgedSquares += changed;
@@ -176,14 +210,6 @@ export class TurningCheck {
         (row[other] as number) +=
           (axis === other ? dot(turn, turn) : 0) - at(turn, axis) * at(turn, other);
     });
-    for (const arrangement of arrangements) {
-      const [seen, predicted] = [arrangement.apply(change), this.predict(arrangement, steps)];
-      const error = triple((axis) => at(seen, axis) - at(predicted, axis));
-      const squares = dot(error, error);
-      if (squares < TOLERANCE ** 2 * Math.max(changed, dot(predicted, predicted)))
-        arrangement.fitCount++;
-      arrangement.squares += squares;
-      cross(error, turn).forEach((part, axis) => ((arrangement.moment[axis] as number) += part));
-    }
+    for (const arrangement of arrangements) arrangement.score(steps, changed);
   }
 }
