@@ -1,17 +1,19 @@
 // Whole processes that run the built package, so start-up and output are counted.
 
-import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { MotionState, tumblingMotion } from "../../../host/sim/index.js";
+import { Noise } from "../../../host/sim/motion/noise.js";
 import { type Figure, requireCount } from "./figure.js";
 import { type Cost, medianCost, runNode } from "./process.js";
 
 const COMMAND = join("dist", "tools", "cli", "main.js");
 const ROUNDS = 3;
 const HUB_SECONDS = 3600;
-const HUB_TARGET = 1000;
 const HEADINGS_PER_SECOND = 5;
-const CAPTURED_SAMPLES = 200_000;
+const CAPTURED_SAMPLES = 500_000;
+const LOGGED_ROWS = 300_000;
 
 const FIRST_SAMPLE = `
   import { openBno08x, VirtualClock } from "tickwork/node";
@@ -71,9 +73,7 @@ export function hub(): Figure[] {
     const headings = linesWith([...outputs].join(), "heading");
     // The sensor takes a moment to start.
     requireCount("headings", headings, most - HEADINGS_PER_SECOND, most);
-    const figure = rate("tickwork run hub --virtual --for 1h", HUB_SECONDS, "virtual s/s", cost);
-    const verdict = figure.value >= HUB_TARGET ? "meets" : "misses";
-    return [{ ...figure, note: `${figure.note}; ${verdict} the target of ${HUB_TARGET}` }];
+    return [rate("tickwork run hub --virtual --for 1h", HUB_SECONDS, "virtual s/s", cost)];
   });
 }
 
@@ -92,5 +92,33 @@ export function decode(): Figure[] {
       const label = `tickwork decode, ${megabytes.toFixed(0)} MB to ${format}`;
       return rate(label, megabytes, "MB/s", cost);
     });
+  });
+}
+
+/** Nine axes at 200 Hz, with the digits that loggers print. */
+function makeLog(): string {
+  const [motion, state, noise] = [tumblingMotion(), new MotionState(), new Noise(1, true)];
+  const cells = ({ x, y, z }: MotionState["angularRate"], places: number) =>
+    [x, y, z].map((part) => part.toFixed(places)).join();
+  const rows = Array.from({ length: LOGGED_ROWS }, (_, row) => {
+    motion.stateAt(5000 * row, state);
+    return [
+      (row / 200).toFixed(3),
+      cells(noise.addTo(state.angularRate, 0.002), 5),
+      cells(noise.addTo(state.specificForce(), 0.05), 4),
+      cells(noise.addTo(state.magneticField(), 0.5), 2),
+    ].join();
+  });
+  return ["t,gx,gy,gz,ax,ay,az,mx,my,mz", ...rows, ""].join("\n");
+}
+
+export function fuse(): Figure[] {
+  return inFolder((outputPath, folder) => {
+    const log = join(folder, "log.csv");
+    writeFileSync(log, makeLog());
+    const megabytes = statSync(log).size / 1e6;
+    const cost = medianCost(ROUNDS, () => runNode(tickwork("fuse", log), outputPath));
+    requireCount("rows", linesWith(readFileSync(outputPath, "latin1"), "\n") - 1, LOGGED_ROWS);
+    return [rate(`tickwork fuse, ${megabytes.toFixed(0)} MB`, megabytes, "MB/s", cost)];
   });
 }

@@ -1,13 +1,13 @@
 // `npm run bench:use`: the figures that a user feels. docs/performance.md has the method.
 
 import { messageOf } from "../../../host/errors.js";
-import { decode, hub, startUp } from "./commands.js";
+import { decode, fuse, hub, startUp } from "./commands.js";
 import type { Figure } from "./figure.js";
 import { share, stream } from "./reading.js";
 
 /** `share` is first, because the engine optimises code that `stream` has used more than a user would. */
 const GROUPS = new Map<string, () => Figure[] | Promise<Figure[]>>(
-  Object.entries({ share, stream, start: startUp, hub, decode }),
+  Object.entries({ share, stream, start: startUp, hub, decode, fuse }),
 );
 
 function print({ label, value, unit, note = "" }: Figure): void {

@@ -1,26 +1,28 @@
-// A program that reads a simulated BNO08x on I2C with `for await`.
+// A program that reads a simulated BNO08x on I2C with `for await`, from the built package.
 
-import {
-  Bno08x,
-  type Bno08xWiring,
-  type Clock,
-  type I2cBus,
-  RealClock,
-  VirtualClock,
-} from "../../../host/index.js";
-import { SimulatedBno08x } from "../../../host/sim/index.js";
-import { median } from "../measure.js";
+import { pathToFileURL } from "node:url";
+import type * as Library from "../../../host/index.js";
+import type * as Simulators from "../../../host/sim/index.js";
+import { inPackage } from "../../build/paths.js";
+import { compareTrials, median } from "../measure.js";
 import { type Figure, requireCount } from "./figure.js";
 
+const built = (entry: string): Promise<unknown> =>
+  import(pathToFileURL(inPackage("dist", "host", entry)).href);
+const { Bno08x, RealClock, VirtualClock } = (await built("index.js")) as typeof Library;
+const { SimulatedBno08x } = (await built("sim/index.js")) as typeof Simulators;
+
 const RATE_HZ = 400;
-const WARM_UP_SAMPLES = 2 * RATE_HZ;
-const SHARE_SAMPLES = 4 * RATE_HZ;
-const WAITING_WAKES = 2 * RATE_HZ;
+const SHARE_SAMPLES = 2 * RATE_HZ;
+const SHARE_ROUNDS = 3;
+/** By then the engine has optimised all that it will. */
+const WARM_UP_SAMPLES = 20 * RATE_HZ;
 const STREAM_SAMPLES = 20_000;
 const STREAM_ROUNDS = 9;
 const BATCH_US = 100_000;
 
-async function openReader(wiring: Bno08xWiring, clock: Clock, batchUs = 0) {
+async function openReader(clock: Library.Clock, batchUs = 0) {
+  const { wiring } = new SimulatedBno08x({ clock });
   const imu = await Bno08x.open(wiring, { clock });
   const { rateHz } = await imu.enable("rotationVector", { rateHz: RATE_HZ, batchUs });
   requireCount("samples a second", rateHz, RATE_HZ);
@@ -48,61 +50,52 @@ async function percentOfProcessor(work: () => Promise<void>): Promise<number> {
   return (user + system) / 10 / (performance.now() - startMs);
 }
 
-/** A device whose alarms and bus callback, which are all the code that it runs, are timed. */
-function meteredDevice(clock: Clock): { wiring: Bno08xWiring; spentMs: number } {
-  const timed = <Result>(action: () => Result): Result => {
-    const startMs = performance.now();
-    try {
-      return action();
-    } finally {
-      metered.spentMs += performance.now() - startMs;
-    }
-  };
-  const deviceClock = Object.create(clock) as Clock;
-  deviceClock.alarm = (ring) => clock.alarm(() => timed(ring));
-  const { wiring } = new SimulatedBno08x({ clock: deviceClock });
-  const bus = wiring.i2c as I2cBus;
-  const i2c: I2cBus = { transfer: (...request) => timed(() => bus.transfer(...request)) };
-  const metered = { wiring: { ...wiring, i2c }, spentMs: 0 };
-  return metered;
-}
-
 /** Wakes as often as the device samples, and does nothing else. */
-async function onlyWait(clock: Clock): Promise<void> {
-  const [startUs, periodUs] = [clock.nowUs(), 1e6 / RATE_HZ];
-  let wakes = 0;
-  const alarm = clock.alarm(() => alarm.set(startUs + ++wakes * periodUs));
-  alarm.set(startUs);
-  await clock.sleep(WAITING_WAKES * periodUs);
-  alarm.cancel();
+function loopOnTimeouts(count: number): Promise<void> {
+  let dueMs = performance.now();
+  return new Promise((resolve) => {
+    const wake = () => {
+      dueMs += 1000 / RATE_HZ;
+      if (count-- === 0) resolve();
+      else setTimeout(wake, Math.max(Math.ceil(dueMs - performance.now()), 0));
+    };
+    wake();
+  });
 }
 
-export async function share(): Promise<Figure[]> {
-  const clock = new RealClock();
-  const device = meteredDevice(clock);
-  const reader = await openReader(device.wiring, clock);
-  const unit = "% of a core";
-  const figures: Figure[] = [];
+async function shareOfReading(warmUpCount: number): Promise<number> {
+  const reader = await openReader(new RealClock());
   try {
-    await reader.take(WARM_UP_SAMPLES);
-    device.spentMs = 0;
-    const startMs = performance.now();
-    const whole = await percentOfProcessor(() => reader.take(SHARE_SAMPLES));
-    const simulator = (100 * device.spentMs) / (performance.now() - startMs);
-    figures.push(
-      { label: `Reading at ${RATE_HZ} Hz in real time`, value: whole, unit },
-      { label: "  of which the simulator's code", value: simulator, unit },
-    );
+    await reader.take(warmUpCount);
+    return await percentOfProcessor(() => reader.take(SHARE_SAMPLES));
   } finally {
     await reader.close();
   }
-  const waiting = await percentOfProcessor(() => onlyWait(new RealClock()));
-  return [...figures, { label: "  of which waking for its samples", value: waiting, unit }];
+}
+
+export async function share(): Promise<Figure[]> {
+  const early = await shareOfReading(SHARE_SAMPLES);
+  await shareOfReading(WARM_UP_SAMPLES);
+  const trials = {
+    ours: () => shareOfReading(RATE_HZ / 4),
+    baseline: () => percentOfProcessor(() => loopOnTimeouts(SHARE_SAMPLES)),
+  };
+  const unit = "% of a core";
+  const { ours, baseline } = await compareTrials(trials, unit, SHARE_ROUNDS);
+  const figure = (label: string, value: number): Figure => {
+    const note = `${(value / baseline).toFixed(1)} times the loop`;
+    return { label: `Reading at ${RATE_HZ} Hz, ${label}`, value, unit, note };
+  };
+  return [
+    { label: `A setTimeout loop at ${RATE_HZ} Hz`, value: baseline, unit },
+    figure("in the first seconds", early),
+    figure("once warm", ours),
+  ];
 }
 
 async function streamRate(label: string, batchUs: number): Promise<Figure> {
   const clock = new VirtualClock();
-  const reader = await openReader(new SimulatedBno08x({ clock }).wiring, clock, batchUs);
+  const reader = await openReader(clock, batchUs);
   const rates: number[] = [];
   try {
     await reader.take(2 * STREAM_SAMPLES);
