@@ -30,7 +30,8 @@ export type {
 } from "./board/board.js";
 export { mergeBoards } from "./board/board.js";
 export { listStoredFiles, readStoredFile } from "./board/stored-files.js";
-export { FirmwareFault, TickworkError } from "./errors.js";
+export { FirmwareFault, type SourceFrame, type TaskPlace, TickworkError } from "./errors.js";
+export type { FirmwareMap } from "./formats/firmware-map.js";
 export { Status } from "./generated/base.js";
 
 export type { Alarm } from "./time/alarm.js";

@@ -29,6 +29,11 @@ export function sealArena(): void {
   sealed = true;
 }
 
+/** The build calls this before it computes the message of a failed assertion. */
+export function unsealArena(): void {
+  sealed = false;
+}
+
 /** The bytes of memory in use: static data and everything allocated. */
 export function arenaUsedBytes(): usize {
   return __heap_base + takenBytes;

@@ -7,6 +7,7 @@
 import { fault } from "../base/fault";
 import { Status } from "../base/status";
 import { callAnchor } from "./context";
+import { self } from "./processor";
 import { TaskRecord } from "./task-record";
 
 // The code that the build adds works on these too. They are imports until it has been added, so
@@ -26,7 +27,10 @@ declare let anchorAt: usize;
 /** An anchor that finds the cursor here has returned already, and only its callers are resuming. */
 declare let returnAt: usize;
 
-export function stackOverflowed(): void {
+/** A frame that was left at its call number `stop` does not fit. The host works out the rest. */
+export function stackOverflowed(stop: i32): void {
+  self().stackSaved = cursor;
+  self().waitValue = stop;
   fault(Status.StackOverflow, "stack overflow: give spawn() a larger stackBytes");
 }
 

@@ -75,4 +75,10 @@ export class TaskRecord {
   anchor: i32 = 0;
   /** The frames outside the anchor lie from `stackStart` up to here. */
   parkedEnd: usize = 0;
+
+  /** When its last wait for a mutex or a semaphore began. */
+  lockWaitSinceUs: i64 = 0;
+  /** The longest such wait that has ended, and what it was for. */
+  longestLockWaitUs: i64 = 0;
+  longestLockLine: WaitLine | null = null;
 }

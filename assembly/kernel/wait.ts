@@ -6,7 +6,7 @@ import { Status } from "../base/status";
 import { switchOut } from "./context";
 import { Deadline } from "./deadlines";
 import { FOREVER, later } from "./duration";
-import { barriers, now, self } from "./processor";
+import { barriers, now, seenUs, self } from "./processor";
 import { isOutranked, linkReady, unlinkReady } from "./ready";
 import { TaskRecord, TaskState, UNDECIDED } from "./task-record";
 import { trace, TraceKind, traceNow, tracing } from "./trace";
@@ -171,6 +171,21 @@ export function waitUntil(line: WaitLine, wantedLevel: i32, deadlineUs: i64): St
 export function waitFor(line: WaitLine, wantedLevel: i32, timeoutUs: i64): Status {
   if (line.level >= wantedLevel) return Status.Ok;
   return outcomeOf(beginWait(line, wantedLevel, timeoutUs, false));
+}
+
+/** As `waitFor` one, where there is none now. The task's longest wait is kept for reports. */
+export function waitForLock(line: WaitLine, timeoutUs: i64): Status {
+  const begun = beginWait(line, 1, timeoutUs, false);
+  if (begun != UNDECIDED) return begun;
+  self().lockWaitSinceUs = seenUs;
+  switchOut();
+  const task = self();
+  const waitedUs = seenUs - task.lockWaitSinceUs;
+  if (waitedUs > task.longestLockWaitUs) {
+    task.longestLockWaitUs = waitedUs;
+    task.longestLockLine = line;
+  }
+  return task.outcome;
 }
 
 /** Sets a line's level to one more, and wakes the first waiter. The caller reschedules. */

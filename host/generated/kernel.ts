@@ -64,7 +64,10 @@ export const TASK_RECORD_LAYOUT = {
   worstLatenessUs: 112,
   anchor: 120,
   parkedEnd: 124,
-  SIZE_BYTES: 128,
+  lockWaitSinceUs: 128,
+  longestLockWaitUs: 136,
+  longestLockLine: 144,
+  SIZE_BYTES: 148,
 } as const;
 
 /** The events of a trace, and what each has as its subject and value. */

@@ -1,9 +1,13 @@
 import type { Pause } from "../generated/kernel.js";
 import type { HostCall } from "../generated/ports.js";
-import { messageOf, TickworkError } from "../errors.js";
+import { type FirmwareFault, messageOf, type SourceFrame, TickworkError } from "../errors.js";
+import { attachedMap, type FirmwareMap, isMapOf } from "../formats/firmware-map.js";
 import { Status } from "../generated/base.js";
 import { layoutsOf } from "./interface.js";
-import { type Imports, WasmModule } from "./wasm-module.js";
+import { withMapForDebugger } from "./places/debugging.js";
+import { offsetsIn, offsetsNow, withWholeStacks } from "./places/engine-stack.js";
+import { Locator } from "./places/locator.js";
+import { type FaultOrigin, type Imports, WasmModule } from "./wasm-module.js";
 
 /** The exports that change the core. See assembly/ports/host/firmware.ts. */
 export interface CoreCalls {
@@ -72,6 +76,43 @@ export function compileFirmware(wasm: Uint8Array): WebAssembly.Module {
   throw new TickworkError(Status.InvalidArgument, message);
 }
 
+/** Firmware that is ready to be instantiated, any number of times. */
+export interface Program {
+  wasm: Uint8Array;
+  /** @internal */
+  module: WebAssembly.Module;
+  locator?: Locator;
+  /** Why it has no locator. */
+  mapTrouble?: string;
+}
+
+/** A test that runs one module many times then compiles it once. */
+const programs = new WeakMap<FirmwareMap, Program>();
+
+export function loadProgram(wasm: Uint8Array, map = attachedMap(wasm)): Program {
+  if (map === undefined || !isMapOf(map, wasm)) {
+    const mapTrouble = map
+      ? "the map is of another build of this firmware"
+      : "the firmware has no map, which a build writes beside it";
+    return { wasm, module: compileFirmware(wasm), mapTrouble };
+  }
+  const program = programs.get(map) ?? {
+    wasm,
+    module: compileFirmware(withMapForDebugger(wasm, map)),
+    locator: new Locator(map, wasm),
+  };
+  programs.set(map, program);
+  return program;
+}
+
+/** An instance that no host serves, for reading memory that is copied into it. */
+export function idleCore(program: Program): Core {
+  const idle = WebAssembly.Module.imports(program.module).map(
+    ({ name }) => [name, () => 0] as const,
+  );
+  return new Core(program, Object.fromEntries(idle));
+}
+
 function wrapEach(
   functions: object,
   wrap: (name: string, inner: Imports[string]) => Imports[string],
@@ -97,20 +138,62 @@ function observed(imports: Imports, observer: PortObserver): Imports {
  */
 export class Core extends WasmModule<CoreCalls & CoreQueries> {
   readonly calls: CoreCalls;
+  readonly locator: Locator | undefined;
+  readonly mapTrouble: string | undefined;
 
   /** @internal */
   constructor(
-    module: WebAssembly.Module,
+    { module, locator, mapTrouble }: Program,
     imports: Imports,
     private readonly observer?: PortObserver,
   ) {
     super(module, observer ? observed(imports, observer) : imports);
+    this.locator = locator;
+    this.mapTrouble = mapTrouble;
     this.calls = this.exports;
+    if (locator) {
+      const { tickwork_start, tickwork_run } = this.exports;
+      this.exports.tickwork_start = () => withWholeStacks(tickwork_start);
+      this.exports.tickwork_run = (dueUs) => withWholeStacks(tickwork_run, dueUs);
+    }
     if (observer === undefined) return;
     this.calls = wrapEach(this.exports, (name, inner) => (...values) => {
       observer.exportCalled(name, values);
       return inner(...values);
     }) as unknown as CoreCalls;
+  }
+
+  /** Where a task that has switched out is. */
+  framesOf(task: number): SourceFrame[] {
+    return this.locator?.frames(this.locator.waiting(this, task)) ?? [];
+  }
+
+  /** For one of the core's callbacks: the places of the code that has called it. */
+  placesNow(): number[] {
+    return this.locator?.executing(this, this.exports.tickwork_running_task(), offsetsNow()) ?? [];
+  }
+
+  /** @internal */
+  protected override faultOf(
+    status: Status,
+    detail: string,
+    { place, cause }: FaultOrigin,
+  ): FirmwareFault {
+    const { locator, mapTrouble } = this;
+    if (!locator)
+      return Object.assign(super.faultOf(status, detail, { place, cause }), { mapTrouble });
+    const task = this.exports.tickwork_running_task();
+    const offsets = cause ? offsetsIn(cause) : offsetsNow();
+    const overflow =
+      status === Status.StackOverflow && !cause ? locator.overflow(this, task, offsets) : undefined;
+    const frames = locator.frames(overflow?.places ?? locator.executing(this, task, offsets));
+    const [nearest] = frames;
+    if (overflow) detail += ` (it needed ${overflow.neededBytes} bytes)`;
+    if (nearest && place?.startsWith("~lib/")) place = `${nearest.file}:${nearest.line}`;
+    const fault = super.faultOf(status, detail, { place, cause });
+    fault.frames = frames;
+    if (offsets.length === 0) fault.mapTrouble = "this engine does not tell where WebAssembly is";
+    return fault;
   }
 
   write(address: number, bytes: Uint8Array): void {

@@ -1,15 +1,17 @@
 import type { Board } from "../board/board.js";
 import { FirmwareFault, messageOf, TickworkError } from "../errors.js";
+import type { FirmwareMap } from "../formats/firmware-map.js";
 import { RecordingWriter } from "../formats/recording/writer.js";
 import { Status } from "../generated/base.js";
 import { Pause } from "../generated/kernel.js";
 import type { Clock } from "../time/clock.js";
 import { RealClock } from "../time/real-clock.js";
-import { compileFirmware, Core } from "./core.js";
+import { Core, loadProgram, type Program } from "./core.js";
 import { type HostTaskBody, HostTasks } from "./host-tasks.js";
 import { BoardPort } from "./port/board-port.js";
 import { type ConsoleInput, ConsolePort } from "./port/console.js";
 import { type OutputOptions, Outputs } from "./port/outputs.js";
+import { completeFault } from "./places/fault.js";
 import { watchProcessEnds } from "./process-ends.js";
 import { Scheduler } from "./scheduler.js";
 import {
@@ -19,13 +21,15 @@ import {
   saveCore,
   type Snapshot,
 } from "./snapshot.js";
-import { readTask, taskAddresses, type TaskInfo } from "./task-info.js";
+import { readTask, readTaskPlace, taskAddresses, type TaskInfo } from "./task-info.js";
 import type { Imports } from "./wasm-module.js";
 
 export interface FirmwareOptions extends OutputOptions {
   /** The default is a new `RealClock`. Simulated devices must be on the same one. */
   clock?: Clock;
   board?: Board;
+  /** Gives faults and tasks their places in the source. The array that `build` returns brings its own. */
+  map?: FirmwareMap;
   /** What the firmware reads from its console port. It is only read if the firmware opens that. */
   input?: ConsoleInput;
   /** Takes a recording of the run, piece by piece, for `replay`. */
@@ -61,6 +65,7 @@ export class Firmware {
   readonly core: Core;
   /** @internal */
   readonly scheduler: Scheduler;
+  private readonly program: Program;
   private readonly port: BoardPort;
   private readonly console: ConsolePort;
   private readonly outputs: Outputs;
@@ -79,7 +84,7 @@ export class Firmware {
     private readonly wasm: Uint8Array,
     private readonly options: FirmwareOptions = {},
   ) {
-    const module = compileFirmware(wasm);
+    this.program = loadProgram(wasm, options.map);
     const core = () => this.core;
     const fail = (error: unknown) => this.finish("stopped", error);
     const { board = {}, record } = options;
@@ -102,7 +107,7 @@ export class Firmware {
     this.outputs = new Outputs(core, options);
     this.hostTasks = new HostTasks(this.clock, core, this.scheduler, fail);
     this.recording = record && new RecordingWriter(record, wasm, fail);
-    this.core = new Core(module, this.imports(), this.recording);
+    this.core = new Core(this.program, this.imports(), this.recording);
   }
 
   /** The firmware's own time, which is the clock's unless a snapshot has been restored. */
@@ -177,7 +182,7 @@ export class Firmware {
     const elapsedUs = this.nowUs() - (this.startUs ?? Infinity);
     return taskAddresses(this.core)
       .filter((task) => this.hostTasks.roleOf(task) !== "spare")
-      .map((task) => readTask(this.core, task, elapsedUs));
+      .map((task) => readTask(this.core, task, this.nowUs(), elapsedUs));
   }
 
   /** If the firmware is waiting and has no deadline: a report of what each task waits for. */
@@ -185,7 +190,7 @@ export class Firmware {
     if (!this.isAtStandstill) return null;
     const hostWaits = taskAddresses(this.core)
       .filter((task) => this.hostTasks.roleOf(task) === "host")
-      .map((task) => readTask(this.core, task, 0))
+      .map((task) => readTaskPlace(this.core, task))
       .map(({ name, waitsFor }) => `; "${name}" waits for ${waitsFor}`);
     return this.core.text(this.core.exports.tickwork_standstill()) + hostWaits.join("");
   }
@@ -206,7 +211,7 @@ export class Firmware {
   /** Goes on from a snapshot of this firmware, taken here or in another instance on a like board. */
   restore(snapshot: Snapshot): void {
     checkSnapshot(snapshot, this.wasm);
-    checkSnapshotSizes(snapshot, this.wasm);
+    checkSnapshotSizes(snapshot, this.program);
     this.requireAtRest("restore a snapshot");
     // Start-up opens the devices, but what it prints belongs to the run that was saved.
     this.outputs.isMuted = true;
@@ -314,6 +319,7 @@ export class Firmware {
       error: cause === undefined ? undefined : asError(cause),
     };
     this.ending = ending;
+    if (cause instanceof FirmwareFault) completeFault(this.core, cause);
     this.scheduler.stop();
     const writing = this.port.safeState.apply(isAbrupt);
     this.unwatchProcess?.();

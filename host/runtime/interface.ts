@@ -44,11 +44,24 @@ const VERSION_1 = {
   },
 };
 
-/** The byte offsets of the fields that a host uses, for each record. */
-export type Layouts = typeof VERSION_1;
+/** For the places of waiting tasks, and for their longest waits. */
+const ADDED_TO_TASK = {
+  stackSaved: 0,
+  bodyIndex: 16,
+  waitValue: 72,
+  parkedEnd: 124,
+  lockWaitSinceUs: 128,
+  longestLockWaitUs: 136,
+  longestLockLine: 144,
+};
 
-/** Version 2 adds imports, for safe values and watchdogs, and changes no record. */
-export const LAYOUTS: Partial<Record<number, Layouts>> = { 1: VERSION_1, 2: VERSION_1 };
+/** It also adds imports, for safe values and watchdogs. */
+const VERSION_2 = { ...VERSION_1, task: { ...VERSION_1.task, ...ADDED_TO_TASK } };
+
+/** The byte offsets of the fields that a host uses, for each record. */
+export type Layouts = typeof VERSION_1 & { task: Partial<typeof ADDED_TO_TASK> };
+
+export const LAYOUTS: Partial<Record<number, Layouts>> = { 1: VERSION_1, 2: VERSION_2 };
 
 /**
  * A module exports this name followed by its version. A name can be read before the module is

@@ -4,7 +4,7 @@ import { messageOf, TickworkError } from "../errors.js";
 import { type Entry, Tag } from "../formats/recording/format.js";
 import { type ByteSource, readRecording } from "../formats/recording/reader.js";
 import { Status } from "../generated/base.js";
-import { compileFirmware, Core } from "./core.js";
+import { Core, loadProgram } from "./core.js";
 import { type OutputOptions, Outputs } from "./port/outputs.js";
 import type { Imports } from "./wasm-module.js";
 
@@ -45,7 +45,8 @@ class Player {
   private isInCallback = false;
 
   constructor(wasm: Uint8Array, { onPrint, onConsole, onTrace }: OutputOptions) {
-    const module = compileFirmware(wasm);
+    const program = loadProgram(wasm);
+    const { module } = program;
     this.outputs = new Outputs(() => this.core, {
       onPrint: this.marked(onPrint),
       onConsole: this.marked(onConsole),
@@ -59,7 +60,7 @@ class Player {
       ],
     );
     try {
-      this.core = new Core(module, Object.fromEntries(imports));
+      this.core = new Core(program, Object.fromEntries(imports));
     } catch (cause) {
       const message = `the recorded firmware cannot be loaded: ${messageOf(cause)}`;
       throw new TickworkError(Status.InvalidArgument, message, { cause });

@@ -2,7 +2,7 @@ import { invalid } from "../checks.js";
 import { TickworkError } from "../errors.js";
 import { checksum } from "../formats/checksum.js";
 import { Status } from "../generated/base.js";
-import { compileFirmware, Core } from "./core.js";
+import { type Core, idleCore, type Program } from "./core.js";
 
 const SNAPSHOT_VERSION = 1;
 
@@ -71,10 +71,8 @@ export function checkSnapshot(snapshot: Snapshot, wasm: Uint8Array): void {
 }
 
 /** Checks the sizes on a spare instance, so that a refusal leaves the running one as it was. */
-export function checkSnapshotSizes({ memory, globals }: Snapshot, wasm: Uint8Array): void {
-  const module = compileFirmware(wasm);
-  const idle = WebAssembly.Module.imports(module).map(({ name }) => [name, () => 0] as const);
-  const { bytes, exports } = new Core(module, Object.fromEntries(idle));
+export function checkSnapshotSizes({ memory, globals }: Snapshot, program: Program): void {
+  const { bytes, exports } = idleCore(program);
   const globalsBytes = exports.tickwork_save_globals();
   if (globals.length !== globalsBytes)
     throw damaged(`it has ${globals.length} bytes of globals, and should have ${globalsBytes}`);

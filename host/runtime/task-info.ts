@@ -1,11 +1,8 @@
+import type { TaskPlace } from "../errors.js";
 import { TaskState } from "../generated/kernel.js";
 import type { Core } from "./core.js";
 
-export interface TaskInfo {
-  name: string;
-  state: "running" | "ready" | "waiting" | "suspended" | "ended";
-  /** What it is waiting for, such as `mutex "bus"`. */
-  waitsFor: string | null;
+export interface TaskInfo extends TaskPlace {
   /** The priority at which it runs, inheritance included. */
   priority: number;
   basePriority: number;
@@ -18,6 +15,8 @@ export interface TaskInfo {
   worstLatenessUs: number;
   /** How often `delayUntil` was called after its time had passed. */
   missedDeadlines: number;
+  /** Its longest wait for a mutex or a semaphore, which may be the one that it is in. */
+  longestWait: { durationUs: number; object: string } | null;
 }
 
 const STATE_NAMES = {
@@ -41,19 +40,46 @@ export function taskAddresses(core: Core): number[] {
   return addresses;
 }
 
-export function readTask(core: Core, task: number, elapsedUs: number): TaskInfo {
+const describeLine = (core: Core, line: number) =>
+  describeObject(core, core.uint32(line + core.layouts.waitLine.object));
+
+export function readTaskPlace(core: Core, task: number): TaskPlace {
   const layout = core.layouts.task;
-  const word = (offset: number) => core.uint32(task + offset);
-  const state: TaskState = word(layout.currentState);
+  const state: TaskState = core.uint32(task + layout.currentState);
   const isRunning = state === TaskState.Ready && core.exports.tickwork_running_task() === task;
-  const line = word(layout.line);
   return {
     name: core.textAt(task + layout.name),
     state: isRunning ? "running" : STATE_NAMES[state],
     waitsFor:
-      state === TaskState.Waiting
-        ? describeObject(core, core.uint32(line + core.layouts.waitLine.object))
-        : null,
+      state === TaskState.Waiting ? describeLine(core, core.uint32(task + layout.line)) : null,
+    frames: state === TaskState.Ended ? [] : core.framesOf(task),
+  };
+}
+
+function longestWaitOf(
+  core: Core,
+  task: number,
+  waitsFor: string | null,
+  nowUs: number,
+): TaskInfo["longestWait"] {
+  const { lockWaitSinceUs, longestLockWaitUs, longestLockLine } = core.layouts.task;
+  if (!lockWaitSinceUs || !longestLockWaitUs || !longestLockLine) return null;
+  const [durationUs, line] = [
+    core.int64(task + longestLockWaitUs),
+    core.uint32(task + longestLockLine),
+  ];
+  const waitedUs = nowUs - core.int64(task + lockWaitSinceUs);
+  if (waitsFor !== null && /^(mutex|semaphore)\b/.test(waitsFor) && waitedUs > durationUs)
+    return { durationUs: waitedUs, object: waitsFor };
+  return line === 0 ? null : { durationUs, object: describeLine(core, line) };
+}
+
+export function readTask(core: Core, task: number, nowUs: number, elapsedUs: number): TaskInfo {
+  const layout = core.layouts.task;
+  const word = (offset: number) => core.uint32(task + offset);
+  const place = readTaskPlace(core, task);
+  return {
+    ...place,
     priority: word(layout.effectivePriority),
     basePriority: word(layout.basePriority),
     processorShare: elapsedUs > 0 ? core.int64(task + layout.runUs) / elapsedUs : 0,
@@ -61,5 +87,6 @@ export function readTask(core: Core, task: number, elapsedUs: number): TaskInfo 
     stackUsedBytes: word(layout.stackUsedBytes),
     worstLatenessUs: core.int64(task + layout.worstLatenessUs),
     missedDeadlines: word(layout.missedDeadlines),
+    longestWait: longestWaitOf(core, task, place.waitsFor, nowUs),
   };
 }

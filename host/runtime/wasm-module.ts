@@ -12,6 +12,13 @@ export interface CommonExports {
   tickwork_running_task?(): number;
 }
 
+export interface FaultOrigin {
+  /** The file and line that the module itself gives. */
+  place?: string;
+  /** What the engine threw, unless the module is still inside its call of `fault`. */
+  cause?: Error;
+}
+
 /** Engines report an exhausted call stack in their own ways. */
 function isCallStackOverflow(error: unknown): boolean {
   return error instanceof Error && /call stack|too much recursion/i.test(error.message);
@@ -32,8 +39,8 @@ export class WasmModule<Exports = unknown> {
       wasm instanceof WebAssembly.Module ? wasm : new WebAssembly.Module(wasm as BufferSource);
     this.layouts = layoutsOf(module);
     const fault = (status: Status, message: number, file: number, line: number): never => {
-      const place = file === 0 ? "" : ` (${this.text(file).replace("~lib/", "")}:${line})`;
-      throw new FirmwareFault(status, this.text(message) + place, this.runningTask());
+      const place = file === 0 ? undefined : `${this.text(file)}:${line}`;
+      throw this.faultOf(status, this.text(message), { place });
     };
     const { exports, instance } = instantiateSync(module, {
       tickwork: { ...imports, fault },
@@ -73,15 +80,20 @@ export class WasmModule<Exports = unknown> {
   /** Turns what the engine threw into a fault that names the task. Other errors pass through. */
   explain(error: unknown): unknown {
     if (error instanceof WebAssembly.RuntimeError) {
-      const detail = `trap: ${messageOf(error)}`;
-      return new FirmwareFault(Status.Trap, detail, this.runningTask(), { cause: error });
+      return this.faultOf(Status.Trap, `trap: ${messageOf(error)}`, { cause: error });
     }
     if (error instanceof FirmwareFault || !isCallStackOverflow(error)) return error;
     const detail = "stack overflow: calls are nested too deeply";
-    return new FirmwareFault(Status.StackOverflow, detail, this.runningTask());
+    return this.faultOf(Status.StackOverflow, detail, { cause: error as Error });
   }
 
-  private runningTask(): string | null {
+  /** @internal */
+  protected faultOf(status: Status, detail: string, { place, cause }: FaultOrigin): FirmwareFault {
+    const where = place === undefined ? "" : ` (${place.replace("~lib/", "")})`;
+    return new FirmwareFault(status, detail + where, this.runningTask(), cause && { cause });
+  }
+
+  runningTask(): string | null {
     const task = this.exports.tickwork_running_task?.() ?? 0;
     return task === 0 ? null : this.textAt(task + this.layouts.task.name);
   }

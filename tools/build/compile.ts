@@ -2,11 +2,14 @@
 
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import asc, { type DiagnosticMessage } from "assemblyscript/asc";
+import type { Program } from "assemblyscript";
+import asc from "assemblyscript/asc";
 import type { Transform } from "assemblyscript/transform";
+import type { FirmwareMap } from "../../host/formats/firmware-map.js";
 import { hashOf } from "./cache.js";
 import type { Compiled, CompileOptions } from "./compiler.js";
 import { BuildError, type Diagnostic } from "./diagnostics.js";
+import { notesOf } from "./language/notes.js";
 import { PACKAGE_ROOT } from "./paths.js";
 import TickworkTransform from "./transform.js";
 
@@ -15,6 +18,9 @@ const CORE_LIBRARY = "~lib/tickwork/assembly";
 /** Wherever the compiler looks for the package, it is given the core that matches this tool. */
 const CORE_LOOKUP = /(?:^|\/)node_modules\/tickwork\/assembly(\/.*)$/;
 const RUNTIME_FILE = "~tickwork-runtime";
+const NO_CLOSURES =
+  "a function cannot use a local variable of the code around it, since there are no closures: pass it as an argument, with spawnWith() for a task, or declare it at the top level";
+const TRANSFORM_PREFIX = "Transform 'tickwork': ";
 const ERROR_CATEGORY = 3;
 /** Warnings about 64-bit addresses, and that a class is no WebAssembly export. Neither matters. */
 const IGNORED_WARNINGS = [201, 235];
@@ -46,8 +52,15 @@ function compilerArguments(entry: string, options: CompileOptions): string[] {
   ];
 }
 
+interface Position {
+  start: number;
+  source: { normalizedPath: string };
+}
+
+/** `texts` has each file that has been read, by the compiler's path for it. */
 function toDiagnostic(
-  { message, range }: DiagnosticMessage,
+  message: string,
+  range: Position | null,
   folder: string,
   texts: Map<string, string>,
 ): Diagnostic {
@@ -61,6 +74,16 @@ function toDiagnostic(
   const line = before.length;
   const column = (before.at(-1)?.length ?? 0) + 1;
   return { message, file, line, column, sourceLine: text.split(/\r?\n/)[line - 1] };
+}
+
+/** The compiler calls a captured variable unassigned first, which only misleads. */
+function explainClosures(errors: Diagnostic[]): Diagnostic[] {
+  const closures = errors.filter(({ message }) => message === "Not implemented: Closures");
+  const isBeside = ({ file, line, column }: Diagnostic) =>
+    closures.some((other) => other.file === file && other.line === line && other.column === column);
+  return errors.flatMap((error) =>
+    closures.includes(error) ? { ...error, message: NO_CLOSURES } : isBeside(error) ? [] : error,
+  );
 }
 
 /** Notes in `sources` what it found, for each file outside the core. */
@@ -96,6 +119,18 @@ async function runCompiler(
   const errors: Diagnostic[] = [];
   const warnings: Diagnostic[] = [];
   let wasm: Uint8Array | undefined;
+  let map: FirmwareMap | undefined;
+  let program: Program | undefined;
+  const reporting = transforms.map(
+    (Base) =>
+      class extends Base {
+        override onMap = (made: FirmwareMap) => void (map = made);
+        override afterParse(): void {
+          program = this.program;
+          super.afterParse();
+        }
+      },
+  );
   const { error } = await asc.main(compilerArguments(entry, options), {
     stderr: asc.createMemoryStream(),
     readFile: (name, base) => {
@@ -106,18 +141,25 @@ async function runCompiler(
     writeFile: (name, contents) => {
       if (name.endsWith(".wasm") && typeof contents !== "string") wasm = contents.slice();
     },
-    reportDiagnostic: (message) => {
-      if (IGNORED_WARNINGS.includes(message.code)) return;
-      (message.category === ERROR_CATEGORY ? errors : warnings).push(
-        toDiagnostic(message, folder, texts),
+    reportDiagnostic: ({ code, category, message, range }) => {
+      if (IGNORED_WARNINGS.includes(code)) return;
+      (category === ERROR_CATEGORY ? errors : warnings).push(
+        toDiagnostic(message.replace(TRANSFORM_PREFIX, ""), range, folder, texts),
       );
     },
-    transforms: transforms as unknown as Transform[],
+    transforms: reporting as unknown as Transform[],
   });
   if (error || wasm === undefined) {
-    throw new BuildError(errors.length > 0 ? errors : [{ message: error?.message ?? "no output" }]);
+    if (errors.length === 0) errors.push({ message: error?.message ?? "no output" });
+    const file = relative(".", entry);
+    throw new BuildError(explainClosures(errors).map((found) => ({ file, ...found })));
   }
-  return { wasm, warnings, sources };
+  warnings.push(
+    ...(program ? notesOf(program).warnings : []).map(({ message, range }) =>
+      toDiagnostic(message, range, folder, texts),
+    ),
+  );
+  return { wasm, map, warnings, sources };
 }
 
 /** @internal Its declaration would bring the compiler's own types into each user's project. */

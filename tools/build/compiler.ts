@@ -2,6 +2,7 @@
 
 import { type ChildProcess, fork } from "node:child_process";
 import { resolve } from "node:path";
+import type { FirmwareMap } from "../../host/formats/firmware-map.js";
 import { BuildError, type Diagnostic } from "./diagnostics.js";
 import { inPackage } from "./paths.js";
 
@@ -12,7 +13,7 @@ export interface CompileOptions {
   buses?: boolean;
   /** Leaves SIMD out, for interpreters and small devices. The results are the same. */
   scalar?: boolean;
-  /** Keeps function names, for profilers and the stack traces of traps. */
+  /** For a debugger: no inlining, and names for functions and locals. For WASI, only names. */
   debug?: boolean;
   /** Builds plain exported functions with no kernel, instead of firmware. */
   library?: boolean;
@@ -22,6 +23,8 @@ export interface CompileOptions {
 
 export interface Compiled {
   wasm: Uint8Array;
+  /** It is not yet bound to a finished module. */
+  map?: FirmwareMap;
   warnings: Diagnostic[];
   /** Each file outside the core that the compiler looked for, with the hash of what it found. */
   sources: Record<string, string | null>;

@@ -1,9 +1,13 @@
 // The `tickwork/build` entry point: AssemblyScript source in, a module with fixed memory out.
 
 import { stat } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { attachMap, type FirmwareMap } from "../../host/formats/firmware-map.js";
 import { compileCached } from "./cache.js";
 import type { CompileOptions } from "./compiler.js";
 import { BuildError, type Diagnostic } from "./diagnostics.js";
+import { finishMap } from "./map/finish.js";
 import { measureMemory, measureWasiMemory, PAGE_BYTES, withFixedMemory } from "./memory.js";
 import { withPackedData } from "./packing.js";
 
@@ -16,6 +20,8 @@ export interface BuildOptions extends CompileOptions {
 
 export interface Build {
   wasm: Uint8Array;
+  /** Leads from a fault to its line. Firmware for WASI has none, and nor has a library. */
+  map?: FirmwareMap;
   /** Static data and all that start-up allocates, task stacks included. */
   memoryUsedBytes: number;
   /** The fixed size of the module's memory. */
@@ -48,7 +54,7 @@ function checkImports(wasm: Uint8Array, { target, buses }: BuildOptions): void {
 export async function build(entry: string, options: BuildOptions = {}): Promise<Build> {
   if (!(await stat(entry).catch(() => undefined))?.isFile()) refuse(`there is no file ${entry}`);
   if (options.buses && options.target !== "wasi") refuse("only a build for WASI imports its buses");
-  const { wasm, warnings } = await compileCached(entry, options);
+  const { wasm, map, warnings } = await compileCached(entry, options);
   checkImports(wasm, options);
   const trial = options.target === "wasi" ? measureWasiMemory(wasm) : undefined;
   const memoryUsedBytes = trial?.memoryUsedBytes ?? measureMemory(wasm);
@@ -58,5 +64,11 @@ export async function build(entry: string, options: BuildOptions = {}): Promise<
     refuse(`start-up needs ${memoryUsedBytes} bytes of memory, but was given ${memoryBytes}`);
   }
   const packed = trial ? withPackedData(wasm, trial.arenaStart, memoryBytes) : wasm;
-  return { wasm: withFixedMemory(packed, pages), memoryUsedBytes, memoryBytes, warnings };
+  const built = { wasm: withFixedMemory(packed, pages), memoryUsedBytes, memoryBytes, warnings };
+  if (map === undefined) return built;
+  const finished = finishMap(map, built.wasm);
+  // An editor finds its own files by this. An ordinary map holds no path of the machine.
+  if (options.debug) finished.sourceRoot = `${pathToFileURL(dirname(resolve(entry))).href}/`;
+  attachMap(built.wasm, finished);
+  return { ...built, map: finished };
 }

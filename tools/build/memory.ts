@@ -5,7 +5,7 @@ import { FirmwareFault } from "../../host/errors.js";
 import { SIZING_SETTING } from "../../host/generated/ports.js";
 import { type Imports, WasmModule } from "../../host/runtime/wasm-module.js";
 
-import { encodeNumber, Section, withSection } from "./binary.js";
+import { encodeNumber, Section, withSection } from "../../host/formats/wasm/sections.js";
 import { BuildError } from "./diagnostics.js";
 import { type Trial, tryWasiStart } from "./wasi-trial.js";
 

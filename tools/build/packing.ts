@@ -1,7 +1,12 @@
 // Packs a module's static data in the form that assembly/ports/wasi/unpack.ts reads.
 
 import { PackedStep } from "../../host/generated/ports.js";
-import { encodeNumber, readSection, Section, withSection } from "./binary.js";
+import {
+  encodeNumber,
+  readSection,
+  Section,
+  withSection,
+} from "../../host/formats/wasm/sections.js";
 
 const MOST_BYTES = PackedStep.Character - PackedStep.Bytes;
 const MOST_ZEROS = PackedStep.Near - PackedStep.Zeros;

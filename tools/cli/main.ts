@@ -2,7 +2,7 @@
 // The `tickwork` command. Its exit status is 0 for success, 1 for a failure, 2 for a wrong call.
 
 import { CommanderError } from "commander";
-import { messageOf } from "../../host/errors.js";
+import { FirmwareFault, messageOf } from "../../host/errors.js";
 import { BuildError } from "../build/diagnostics.js";
 import { note, watchOutput } from "./io/console.js";
 import { createProgram } from "./program.js";
@@ -15,7 +15,8 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
-    note(error instanceof BuildError ? error.message : `error: ${messageOf(error)}`);
+    const message = error instanceof FirmwareFault ? error.report : messageOf(error);
+    note(error instanceof BuildError ? message : `error: ${message}`);
     process.exitCode = error instanceof UsageError ? 2 : 1;
   }
 }

@@ -7,10 +7,10 @@ import { FOREVER, later } from "../duration";
 import { checkList } from "../invariant";
 import { KernelObject } from "../kernel-object";
 import { refreshPriority } from "../priority";
-import { now } from "../processor";
+import { seenUs } from "../processor";
 import { currentTask, Task } from "../task";
 import { TaskRecord } from "../task-record";
-import { addOne, reschedule, waitUntil } from "../wait";
+import { addOne, reschedule, waitForLock } from "../wait";
 import { WaitLine } from "../wait-line";
 
 class MutexLine extends WaitLine {
@@ -80,9 +80,8 @@ export class Mutex extends KernelObject {
     let status = Status.Ok;
     if (line.level == 0) {
       if (timeoutUs <= 0) return Status.Timeout;
-      const deadlineUs = timeoutUs == FOREVER ? FOREVER : later(now(), timeoutUs);
-      if (deadlineUs == FOREVER) checkForCircle(task, line);
-      status = waitUntil(line, 1, deadlineUs);
+      if (later(seenUs, timeoutUs) == FOREVER) checkForCircle(task, line);
+      status = waitForLock(line, timeoutUs);
     }
     if (status == Status.Ok) line.acquire(task);
     return status;

@@ -1,7 +1,7 @@
 import { requireThat } from "../../base/fault";
 import { Status } from "../../base/status";
 import { FOREVER } from "../duration";
-import { reschedule, waitFor } from "../wait";
+import { reschedule, waitForLock } from "../wait";
 import { Selectable } from "./selectable";
 
 /** A count that tasks wait on. For signalling; to guard data, use a `Mutex`, which has an owner. */
@@ -18,7 +18,7 @@ export class Semaphore extends Selectable {
 
   /** Returns `Ok`, `Timeout` or `Aborted`. */
   take(timeoutUs: i64 = FOREVER): Status {
-    const status = waitFor(this.takers, 1, timeoutUs);
+    const status = this.count > 0 ? Status.Ok : waitForLock(this.takers, timeoutUs);
     if (status == Status.Ok) this.takers.level--;
     return status;
   }

@@ -4,9 +4,12 @@ import {
   binaryen,
   type Expression,
   type FunctionEntry,
+  kindOf,
   match,
   type Module,
   nodesOf,
+  tableOf,
+  targetOf,
 } from "./ir.js";
 
 /** From each function, and each kind of function value, to what it may call. */
@@ -19,8 +22,9 @@ export function anyFunctionOfType(params: binaryen.Type, results: binaryen.Type)
 
 /** What a node calls, if it is a call. */
 export function calleeOf(node: Expression): string | undefined {
+  if (kindOf(node) === binaryen.CallId) return targetOf(node);
   const indirect = match<binaryen.CallIndirectInfo>(node, binaryen.CallIndirectId);
-  if (indirect === undefined) return match<binaryen.CallInfo>(node, binaryen.CallId)?.target;
+  if (indirect === undefined) return undefined;
   const params = binaryen.createType(indirect.operands.map(binaryen.getExpressionType));
   return anyFunctionOfType(params, indirect.type);
 }
@@ -32,11 +36,7 @@ function link(graph: CallGraph, from: string, to: string): void {
 }
 
 export function callGraph(module: Module, functions: FunctionEntry[]): CallGraph {
-  const inTable = new Set(
-    Array.from({ length: module.getNumElementSegments() }, (_, index) =>
-      binaryen.getElementSegmentInfo(module.getElementSegmentByIndex(index)),
-    ).flatMap((segment) => segment.data),
-  );
+  const inTable = new Set(tableOf(module));
   const graph: CallGraph = new Map();
   for (const { name, params, results, body } of functions) {
     graph.set(name, [...new Set(nodesOf(body).flatMap((node) => calleeOf(node) ?? []))]);

@@ -8,7 +8,7 @@ export const CURSOR = `${STACK_GLOBAL}cursor`;
 export const FREE_START = `${STACK_GLOBAL}freeStart`;
 export const FREE_END = `${STACK_GLOBAL}freeEnd`;
 
-const { i32, none } = binaryen;
+const { i32 } = binaryen;
 
 export interface Local {
   index: number;
@@ -17,7 +17,7 @@ export interface Local {
 
 export class Frame {
   private readonly slots: (Local & { offset: number })[] = [];
-  private sizeBytes = 0;
+  readonly sizeBytes: number = 0;
 
   /** `addressLocal` is a spare 32-bit local. */
   constructor(
@@ -31,12 +31,17 @@ export class Frame {
     }
   }
 
-  /** Calls `overflow`, before writing anything, unless the whole frame fits. */
-  save(overflow: string): Expression[] {
+  /** Where a local lies in the frame, if it is saved. */
+  offsetOf(local: number): number | undefined {
+    return this.slots.find(({ index }) => index === local)?.offset;
+  }
+
+  /** Runs `overflow`, before writing anything, unless the whole frame fits. */
+  save(overflow: Expression): Expression[] {
     const { module, slots, sizeBytes, addressLocal } = this;
     if (sizeBytes === 0) return [];
     const lowered = module.i32.sub(module.global.get(CURSOR, i32), module.i32.const(sizeBytes));
-    const stop = module.block(null, [module.call(overflow, [], none), module.unreachable()]);
+    const stop = module.block(null, [overflow, module.unreachable()]);
     return [
       module.global.set(CURSOR, module.local.tee(addressLocal, lowered, i32)),
       module.if(module.i32.lt_s(this.address(), module.global.get(FREE_START, i32)), stop),

@@ -1,7 +1,7 @@
 // Finds the locals whose values are still needed after each statement of a flat function: one in
 // which blocks, loops, conditions and branches are statements, never parts of an expression.
 
-import { binaryen, type Expression, match, nodesOf } from "./ir.js";
+import { binaryen, type Expression, kindOf, match, nodesOf } from "./ir.js";
 
 /** A set of locals, with one bit for each index. */
 export type Locals = bigint;
@@ -9,7 +9,7 @@ export type Locals = bigint;
 export function localsReadBy(expression: Expression): Locals {
   let locals = 0n;
   for (const node of nodesOf(expression)) {
-    if (match(node, binaryen.BlockId)) throw new Error("code is not flat");
+    if (kindOf(node) === binaryen.BlockId) throw new Error("code is not flat");
     const read = match<binaryen.LocalGetInfo>(node, binaryen.LocalGetId);
     if (read) locals |= 1n << BigInt(read.index);
   }

@@ -1,6 +1,7 @@
 // Tells the firmware's own code from that of the kernel and the standard library.
 
 import { libraryFiles } from "assemblyscript/asc";
+import { type Expression, labelOf } from "./ir.js";
 
 const STANDARD_LIBRARY = new Set(Object.keys(libraryFiles).map((path) => path.split("/")[0]));
 
@@ -12,4 +13,13 @@ export function isFirmware(functionName: string): boolean {
   if (library === "tickwork")
     return folder === "assembly" && (layer === "apps" || layer === "modules");
   return name.startsWith("~lib/") && !STANDARD_LIBRARY.has(library);
+}
+
+export function isStandardLibrary(functionName: string): boolean {
+  return functionName.startsWith("~lib/") && STANDARD_LIBRARY.has(functionName.split("/")[1]);
+}
+
+/** The compiler puts the body of an `@inline` function in a block that is named after it. */
+export function inlinedIn(node: Expression): string | undefined {
+  return /^(.+)\|inlined\.\d+$/.exec(labelOf(node) ?? "")?.[1];
 }

@@ -8,7 +8,16 @@
 import type { Anchors } from "./anchors.js";
 import { calleeOf } from "./call-graph.js";
 import { CURSOR, Frame, type Local, FREE_END } from "./frame.js";
-import { binaryen, type Expression, match, type Module, nodesOf, zeroOf } from "./ir.js";
+import {
+  binaryen,
+  type Expression,
+  kindOf,
+  localNamesOf,
+  match,
+  type Module,
+  nodesOf,
+  zeroOf,
+} from "./ir.js";
 import { localsReadBy, survivingLocals } from "./liveness.js";
 
 export interface Switching {
@@ -18,6 +27,17 @@ export interface Switching {
   overflow: string;
   /** Every callee through which a task may reach `suspend`, and that one itself. */
   callees: Set<string>;
+  /** For a debugger: every named local is saved, and keeps its name. */
+  keepsLocals?: boolean;
+}
+
+/** What is needed to read a function's saved frame. */
+export interface SavedFrame {
+  sizeBytes: number;
+  /** Where the number of the stop lies, unless there is only one. */
+  stopAt: number | undefined;
+  /** The call at each stop, with where the index of a function value lies. */
+  stops: { call: Expression; callee: string; indexAt: number | undefined }[];
 }
 
 /** These leave each call as a statement of its own, whose operands are locals or constants. */
@@ -25,14 +45,14 @@ const FLATTENING_PASSES = [
   ...["flatten", "dce", "remove-unused-names", "simplify-locals-nonesting", "coalesce-locals"],
   ...["simplify-locals-nonesting", "reorder-locals", "merge-blocks"],
 ];
+const DEBUG_FLATTENING_PASSES = ["flatten", "dce", "remove-unused-names", "merge-blocks"];
 const SAVE_LABEL = "tickwork:save";
 const { i32, none, auto } = binaryen;
 
-const isFlat = (node: Expression) =>
-  [binaryen.LocalGetId, binaryen.ConstId].includes(binaryen.getExpressionId(node));
+const isFlat = (node: Expression) => [binaryen.LocalGetId, binaryen.ConstId].includes(kindOf(node));
 
 class Rewriter {
-  stopCount = 0;
+  readonly calls: Expression[] = [];
   /** The locals that are needed after any stop. */
   kept = 0n;
   hasStopInLoop = false;
@@ -50,6 +70,10 @@ class Rewriter {
     this.stopLocal = types.push(i32) - 1;
   }
 
+  get stopCount(): number {
+    return this.calls.length;
+  }
+
   /** Control reaches the result either while running, or to resume at a stop inside it. */
   rewrite(node: Expression): Expression {
     if (node === 0) return node;
@@ -65,7 +89,10 @@ class Rewriter {
 
   private resumesBy(stop: number): Expression {
     const { module } = this;
-    return module.i32.le_u(module.local.get(this.stopLocal, i32), module.i32.const(stop));
+    const resuming = module.local.get(this.stopLocal, i32);
+    return stop === 0
+      ? module.i32.eqz(resuming)
+      : module.i32.le_u(resuming, module.i32.const(stop));
   }
 
   private sequence(statements: Expression[]): Expression[] {
@@ -111,7 +138,7 @@ class Rewriter {
 
   private stop(statement: Expression, call: Expression): Expression {
     const { module } = this;
-    const number = module.i32.const(++this.stopCount);
+    const number = module.i32.const(this.calls.push(call));
     this.kept |= this.survivors.get(statement) ?? 0n;
     const running = module.local.set(this.stopLocal, module.i32.const(0));
     if (calleeOf(call) === this.switching.suspend) {
@@ -152,11 +179,17 @@ export function makeResumable(
   name: string,
   switching: Switching,
   anchors?: Anchors,
-): void {
-  module.runPassesOnFunction(name, FLATTENING_PASSES);
-  const { params, results, vars, body } = binaryen.getFunctionInfo(module.getFunction(name));
+): SavedFrame {
+  const { keepsLocals } = switching;
+  module.runPassesOnFunction(name, keepsLocals ? DEBUG_FLATTENING_PASSES : FLATTENING_PASSES);
+  const reference = module.getFunction(name);
+  const { params, results, vars, body } = binaryen.getFunctionInfo(reference);
   const parameterCount = binaryen.expandType(params).length;
   const types = [...binaryen.expandType(params), ...vars];
+  const oldNames = localNamesOf(reference);
+  const names = types.map((_, index) =>
+    keepsLocals && oldNames.hasLocalName(index) ? oldNames.getLocalName(index) : undefined,
+  );
   const rewriter = new Rewriter(module, switching, types, body);
   const rewritten = rewriter.rewrite(body);
   const { kept, stopCount, stopLocal } = rewriter;
@@ -167,21 +200,35 @@ export function makeResumable(
   // address of its frame, which therefore must not be empty.
   const savesStop = stopCount > 1 || (anchor !== undefined && kept === 0n);
   const isSaved = ({ index }: Local) =>
-    index === stopLocal ? savesStop : (kept >> BigInt(index)) % 2n === 1n;
+    index === stopLocal
+      ? savesStop
+      : names[index] !== undefined || (kept >> BigInt(index)) % 2n === 1n;
   const saved = types.map((type, index) => ({ type, index })).filter(isSaved);
   const frame = new Frame(module, saved, types.push(i32) - 1);
+  const stops = rewriter.calls.map((call) => {
+    const target = match<binaryen.CallIndirectInfo>(call, binaryen.CallIndirectId)?.target;
+    const local = target && match<binaryen.LocalGetInfo>(target, binaryen.LocalGetId);
+    return {
+      call,
+      callee: calleeOf(call) ?? "",
+      indexAt: local ? frame.offsetOf(local.index) : undefined,
+    };
+  });
   const end = results === none ? module.return() : module.unreachable();
+  const stop = stopCount > 1 ? module.local.get(stopLocal, i32) : module.i32.const(1);
   const statements = [
     frame.restore(
       anchor ? [anchor.beforeRestore] : [],
       savesStop ? [] : [module.local.set(stopLocal, module.i32.const(1))],
     ),
     module.local.set(stopLocal, module.block(SAVE_LABEL, [rewritten, end], i32)),
-    ...frame.save(switching.overflow),
+    ...frame.save(module.call(switching.overflow, [stop], none)),
     ...(anchor ? [anchor.afterSave] : []),
     ...(results === none ? [] : [zeroOf(module, results)]),
   ];
   module.removeFunction(name);
   const newBody = module.block(null, statements, results);
-  module.addFunction(name, params, results, types.slice(parameterCount), newBody);
+  const added = module.addFunction(name, params, results, types.slice(parameterCount), newBody);
+  names.forEach((local, index) => local && localNamesOf(added).setLocalName(index, local));
+  return { sizeBytes: frame.sizeBytes, stopAt: frame.offsetOf(stopLocal), stops };
 }

@@ -6,7 +6,8 @@ import { ANCHOR, ANCHOR_AT, Anchors, RETURN_AT } from "./anchors.js";
 import { anyFunctionOfType, callGraph, reachedFrom, reversed } from "./call-graph.js";
 import { CURSOR, FREE_END, FREE_START } from "./frame.js";
 import { binaryen, exportedAs, functionsOf, type Module } from "./ir.js";
-import { makeResumable } from "./resumable.js";
+import { isFirmware } from "./origin.js";
+import { makeResumable, type SavedFrame } from "./resumable.js";
 
 const CONTEXT_MODULE = "tickwork:context";
 const OVERFLOW_EXPORT = "tickwork_link_overflow";
@@ -32,9 +33,9 @@ export function forbidSuspending(module: Module): void {
 
 /**
  * Comes after a first round of optimising, since a frame that has been inlined away need not be
- * saved. `mayAnchor` tells the functions that may be resumed without their callers.
+ * saved. Gives the frame of each function that it has rewritten.
  */
-export function addTaskStacks(module: Module, mayAnchor: (name: string) => boolean): void {
+export function addTaskStacks(module: Module, keepsLocals: boolean): Map<string, SavedFrame> {
   const overflow = exportedAs(module, OVERFLOW_EXPORT);
   const callAnchor = contextImport(module, "callAnchor");
   if (overflow === undefined || callAnchor === undefined)
@@ -44,6 +45,7 @@ export function addTaskStacks(module: Module, mayAnchor: (name: string) => boole
     module.addGlobal(name, i32, true, module.i32.const(0));
   }
   const anchors = new Anchors(module);
+  const frames = new Map<string, SavedFrame>();
   const suspend = contextImport(module, "suspend");
   if (suspend !== undefined) {
     const functions = functionsOf(module);
@@ -51,14 +53,17 @@ export function addTaskStacks(module: Module, mayAnchor: (name: string) => boole
     const bodies = [anyFunctionOfType(none, none), anyFunctionOfType(i32, none)];
     const inTasks = new Set(bodies.flatMap((body) => [...reachedFrom(graph, body)]));
     const callees = reachedFrom(reversed(graph), suspend).add(suspend);
-    const switching = { suspend, overflow, callees };
+    const switching = { suspend, overflow, callees, keepsLocals };
     for (const { name } of functions) {
       if (name === suspend || !inTasks.has(name) || !callees.has(name)) continue;
-      makeResumable(module, name, switching, mayAnchor(name) ? anchors : undefined);
+      // A debugger shows only the calls that have been resumed.
+      const mayAnchor = isFirmware(name) && !keepsLocals;
+      frames.set(name, makeResumable(module, name, switching, mayAnchor ? anchors : undefined));
     }
   }
   forbidSuspending(module);
   module.removeFunction(callAnchor);
   module.addFunction(callAnchor, i32, none, [], anchors.dispatch());
   module.removeExport(OVERFLOW_EXPORT);
+  return frames;
 }

@@ -16,7 +16,7 @@ import {
 } from "../../../imu/bridge.js";
 import type { SensorName } from "../../../imu/sample.js";
 import { SampleBatch } from "../../../imu/sample-batch.js";
-import { compileFirmware, Core } from "../../../runtime/core.js";
+import { type Core, idleCore, loadProgram } from "../../../runtime/core.js";
 import { RingView } from "../../../runtime/ring-view.js";
 import type { Imports } from "../../../runtime/wasm-module.js";
 import type { Clock } from "../../../time/clock.js";
@@ -42,12 +42,6 @@ const RECORD_BYTES = SAMPLE_LAYOUT.SIZE_BYTES;
 /** As many as the core's own ring holds. */
 const UNWANTED_SAMPLES = 1024;
 const ANSWER_LIMIT_MS = 10_000;
-
-function makeTwin(wasm: Uint8Array): Core {
-  const module = compileFirmware(wasm);
-  const idle = WebAssembly.Module.imports(module).map(({ name }) => [name, () => 0]);
-  return new Core(module, Object.fromEntries(idle) as Imports);
-}
 
 function batchOf(records: Uint8Array): SampleBatch {
   const view = new DataView(records.buffer, records.byteOffset, records.length);
@@ -75,7 +69,7 @@ export class WorkerDriver implements Driver {
     private readonly listener: BridgeListener,
   ) {
     this.clock = options.clock as Clock;
-    this.twin = makeTwin(setup.wasm);
+    this.twin = idleCore(loadProgram(setup.wasm));
     thread.worker.on("message", (news: News) => this.guarded(() => this.hear(news)));
     thread.worker.on("error", (error) => this.finish(error));
     const [traces, records] = [options.onTrace !== undefined, options.record !== undefined];
