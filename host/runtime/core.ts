@@ -4,6 +4,7 @@ import { type FirmwareFault, messageOf, type SourceFrame, TickworkError } from "
 import { attachedMap, type FirmwareMap, isMapOf } from "../formats/firmware-map.js";
 import { Status } from "../generated/base.js";
 import { layoutsOf } from "./interface.js";
+import { coverageImports } from "./line-counter.js";
 import { withMapForDebugger } from "./places/debugging.js";
 import { offsetsIn, offsetsNow, withWholeStacks } from "./places/engine-stack.js";
 import { Locator } from "./places/locator.js";
@@ -147,7 +148,10 @@ export class Core extends WasmModule<CoreCalls & CoreQueries> {
     imports: Imports,
     private readonly observer?: PortObserver,
   ) {
-    super(module, observer ? observed(imports, observer) : imports);
+    super(module, {
+      ...(observer ? observed(imports, observer) : imports),
+      ...coverageImports(module),
+    });
     this.locator = locator;
     this.mapTrouble = mapTrouble;
     this.calls = this.exports;

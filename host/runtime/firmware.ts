@@ -1,4 +1,5 @@
 import type { Board } from "../board/board.js";
+import { modelErrorIn } from "../board/model.js";
 import { FirmwareFault, messageOf, TickworkError } from "../errors.js";
 import type { FirmwareMap } from "../formats/firmware-map.js";
 import { RecordingWriter } from "../formats/recording/writer.js";
@@ -91,6 +92,8 @@ export class Firmware {
     const onDeviceError = (error: unknown, deviceName: string) => {
       try {
         options.onDeviceError?.(error, deviceName);
+        const bug = modelErrorIn(error, deviceName, this.clock.isVirtual && !options.onDeviceError);
+        if (bug) fail(bug);
       } catch (thrown) {
         fail(thrown);
       }

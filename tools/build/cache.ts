@@ -14,6 +14,7 @@ import { createRequire } from "node:module";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { compileApart, type Compiled, type CompileOptions } from "./compiler.js";
+import { coverageSettings } from "./coverage/settings.js";
 import { inPackage } from "./paths.js";
 
 const MOST_ENTRIES = 500;
@@ -79,7 +80,7 @@ const moved = ({ sources }: Compiled, move: (path: string) => string) =>
 /** Paths are kept relative to the entry, so a copy of a project in another folder is found too. */
 export async function compileCached(entry: string, options: CompileOptions): Promise<Compiled> {
   const cache = process.env.TICKWORK_MODULE_CACHE;
-  if (!cache) return compileApart(entry, options);
+  if (!cache || coverageSettings()) return compileApart(entry, options);
   const { target, buses, scalar, debug, library, stackBytes } = options;
   const [folder, entryHash] = [dirname(resolve(entry)), hashOfFile(entry)];
   const key = [

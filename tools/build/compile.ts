@@ -10,7 +10,9 @@ import { hashOf } from "./cache.js";
 import type { Compiled, CompileOptions } from "./compiler.js";
 import { BuildError, type Diagnostic } from "./diagnostics.js";
 import { notesOf } from "./language/notes.js";
+import { packageIndex } from "./packages.js";
 import { PACKAGE_ROOT } from "./paths.js";
+import { decodeSource } from "./source-text.js";
 import TickworkTransform from "./transform.js";
 
 const CORE_FOLDER = join(PACKAGE_ROOT, "assembly");
@@ -92,8 +94,7 @@ function readSource(path: string, sources: Compiled["sources"]): string | null {
   try {
     const bytes = readFileSync(core === undefined ? path : join(CORE_FOLDER, core));
     if (core === undefined) sources[path] = hashOf(bytes);
-    const isUtf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
-    return new TextDecoder(isUtf16 ? "utf-16le" : "utf-8").decode(bytes);
+    return decodeSource(bytes);
   } catch {
     // The compiler tries several paths for each import, and reports the one that it cannot find.
     if (core === undefined) sources[path] = null;
@@ -134,7 +135,8 @@ async function runCompiler(
   const { error } = await asc.main(compilerArguments(entry, options), {
     stderr: asc.createMemoryStream(),
     readFile: (name, base) => {
-      const text = builtIn[basename(name)] ?? readSource(resolve(base, name), sources);
+      const [path, read] = [resolve(base, name), (file: string) => readSource(file, sources)];
+      const text = builtIn[basename(name)] ?? read(path) ?? packageIndex(path, read);
       if (text !== null) texts.set(name.replace(/^.*node_modules\//, "~lib/"), text);
       return text;
     },

@@ -2,6 +2,7 @@
 
 import type { Program } from "assemblyscript";
 import type { FirmwareMap } from "../../host/formats/firmware-map.js";
+import { addLineCounts } from "./coverage/instrument.js";
 import { warnOfUnusedDefaults } from "./language/defaults.js";
 import { adjustCompiler } from "./language/index.js";
 import { notesOf } from "./language/notes.js";
@@ -24,6 +25,7 @@ import { tidy, tidyForDebugger } from "./passes/tidy.js";
 export default class TickworkTransform {
   /** Supplied by the compiler. */
   declare program: Program;
+  declare baseDir: string;
   /** Set by the driver of a build, which wants the map. Specs have none. */
   declare onMap?: (map: FirmwareMap) => void;
 
@@ -33,6 +35,7 @@ export default class TickworkTransform {
     // The compiler assumes that a custom runtime collects garbage, and so needs a shadow stack.
     options.stackSize = 0;
     module.useShadowStack = false;
+    addLineCounts(this.program, this.baseDir);
     for (const source of sources) {
       nameKernelObjects(source);
       spellOutForever(source);

@@ -63,11 +63,6 @@ export function addFirmwareCommands(program: Command): void {
     .action(async (app: string, options: RunOptions) =>
       (await import("../commands/run.js")).run(app, options),
     );
-  program
-    .command("new")
-    .description("start a firmware project")
-    .argument("<dir>", "a folder that is empty or does not exist")
-    .action(async (path: string) => (await import("../commands/new.js")).newProject(path));
   withBuildFlags(withFormat(program.command("build"), "json"))
     .description("compile firmware, and report its size")
     .argument("<app.ts>", "its main file")
