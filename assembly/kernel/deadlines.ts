@@ -70,6 +70,12 @@ export abstract class Deadline {
     return this.index >= 0;
   }
 
+  /** For a trace: the time until it is due, or 0 if that is not within half an hour. */
+  leftUs(nowUs: i64): i32 {
+    const leftUs = this.timeUs - nowUs;
+    return this.isArmed && leftUs <= i32.MAX_VALUE ? <i32>leftUs : 0;
+  }
+
   arm(timeUs: i64): void {
     if (this.isArmed) this.disarm();
     this.timeUs = timeUs;

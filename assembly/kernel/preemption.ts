@@ -3,7 +3,7 @@
 // bounded and have no countdown, so each of its calls is atomic unless it waits or wakes.
 
 import { requireThat } from "../base/fault";
-import { nextDeadlineUs } from "./deadlines";
+import { nextDeadlineUs, sortDeadlines } from "./deadlines";
 import { later } from "./duration";
 import {
   barriers,
@@ -38,11 +38,28 @@ let lastLateTurns = 0;
 let lastCheckUs: i64 = 0;
 let checksOutsideTasks = 0;
 
+/** Whether the host decides, at every preemption point, how long the task is held up there. */
+let isExploring = false;
+
+export function startExploring(): void {
+  isExploring = true;
+}
+
+/** The build numbers the loops from 1. Tickwork's own points have no number. */
+function offerDelay(point: i32): void {
+  if (isDefined(portDelayUs)) {
+    if (!isExploring) return;
+    sortDeadlines();
+    const delayUs = portDelayUs(point, nextDeadlineUs);
+    if (delayUs > 0) spend(delayUs);
+  }
+}
+
 /** After a sleep, so that short stretches of code take no virtual time however many there are. */
 export function refillTurns(): void {
   realTurns = FEWEST_TURNS;
   lastLateTurns = 0;
-  turnsLeft = isVirtualTime ? VIRTUAL_TURNS : FEWEST_TURNS;
+  turnsLeft = isExploring ? 0 : isVirtualTime ? VIRTUAL_TURNS : FEWEST_TURNS;
   checksOutsideTasks = 0;
 }
 
@@ -61,7 +78,12 @@ function inTask(): bool {
 
 /** In real time, gives way if anything has become due. For the end of a slow operation. */
 export function giveWayIfDue(): void {
-  if (isVirtualTime || !inTask()) return;
+  if (!inTask()) return;
+  if (isVirtualTime) offerDelay(0);
+  else giveWayInRealTime();
+}
+
+function giveWayInRealTime(): void {
   if (now() >= min(nextDecisionUs(), portDueUs)) pauseForPort(Pause.Busy, seenUs);
 }
 
@@ -80,6 +102,11 @@ function spin(): void {
 /** Spends `durationUs` of processor time. The task can be preempted meanwhile. */
 export function work(durationUs: i64): void {
   requireThat(inTask(), "only a task may call work()");
+  spend(durationUs);
+  offerDelay(0);
+}
+
+function spend(durationUs: i64): void {
   now();
   const task = self();
   const endUs = later(task.runUs, durationUs);
@@ -88,7 +115,7 @@ export function work(durationUs: i64): void {
       pauseForPort(Pause.Busy, min(later(seenUs, endUs - task.runUs), nextDecisionUs()));
     } else {
       spin();
-      giveWayIfDue();
+      giveWayInRealTime();
     }
   }
 }
@@ -109,11 +136,11 @@ export function handlerEnded(): void {
 /** The build's countdown, for a loop of Tickwork's own that has no bound. */
 @inline
 export function countTurn(): void {
-  if (--turnsLeft <= 0) turnsSpent();
+  if (--turnsLeft <= 0) turnsSpent(0);
 }
 
 /** Called by the build's countdown when it runs out. */
-export function turnsSpent(): void {
+export function turnsSpent(point: i32): void {
   turnsLeft = VIRTUAL_TURNS;
   if (!inTask()) {
     const ends = ++checksOutsideTasks < MOST_CHECKS_OUTSIDE_TASKS;
@@ -121,11 +148,16 @@ export function turnsSpent(): void {
     return;
   }
   checksOutsideTasks = 0;
+  if (isExploring) {
+    turnsLeft = 0;
+    offerDelay(point);
+    return;
+  }
   if (isVirtualTime) {
     const lateTurns = scatterBelow(VIRTUAL_TURNS >> 2);
     turnsLeft += lateTurns - lastLateTurns;
     lastLateTurns = lateTurns;
-    work(VIRTUAL_TURNS_US);
+    spend(VIRTUAL_TURNS_US);
     return;
   }
   const sinceUs = now() - lastCheckUs;

@@ -9,7 +9,7 @@ import { FOREVER, later } from "./duration";
 import { barriers, now, seenUs, self } from "./processor";
 import { isOutranked, linkReady, unlinkReady } from "./ready";
 import { TaskRecord, TaskState, UNDECIDED } from "./task-record";
-import { trace, TraceKind, traceNow, tracing } from "./trace";
+import { trace, TraceKind, tracing } from "./trace";
 import { WaitLine } from "./wait-line";
 
 /** A level that is never reached, for waits that only `decide` can end. */
@@ -101,12 +101,17 @@ export function isUndecided(task: TaskRecord): bool {
   return task.outcome == UNDECIDED;
 }
 
+function traceWait(task: TaskRecord, line: WaitLine): void {
+  const leftUs = timeoutOf(task).leftUs(now());
+  trace(TraceKind.Wait, line.object, leftUs);
+}
+
 
 @inline
 function block(task: TaskRecord, line: WaitLine): void {
   task.currentState = TaskState.Waiting;
   unlinkReady(task);
-  traceNow(TraceKind.Wait, line.object);
+  if (tracing) traceWait(task, line);
 }
 
 /**

@@ -15,6 +15,7 @@ export interface CoreCalls {
   tickwork_configure(isVirtual: number, tracing: number, nowUs: number): void;
   tickwork_start(): void;
   tickwork_add_host_task(): number;
+  tickwork_explore(): void;
   tickwork_begin(): void;
   tickwork_tick(nowUs: number): void;
   tickwork_interrupt(source: number, value: number, timeUs: number): void;

@@ -2,6 +2,7 @@ import type { Board } from "../board/board.js";
 import { modelErrorIn } from "../board/model.js";
 import { FirmwareFault, messageOf, TickworkError } from "../errors.js";
 import type { FirmwareMap } from "../formats/firmware-map.js";
+import type { Recorder } from "../formats/recording/format.js";
 import { RecordingWriter } from "../formats/recording/writer.js";
 import { Status } from "../generated/base.js";
 import { Pause } from "../generated/kernel.js";
@@ -9,15 +10,18 @@ import type { Clock } from "../time/clock.js";
 import { RealClock } from "../time/real-clock.js";
 import { Core, loadProgram, type Program } from "./core.js";
 import { type HostTaskBody, HostTasks } from "./host-tasks.js";
+import type { Port } from "./port/binding.js";
 import { BoardPort } from "./port/board-port.js";
 import { type ConsoleInput, ConsolePort } from "./port/console.js";
 import { type OutputOptions, Outputs } from "./port/outputs.js";
 import { completeFault } from "./places/fault.js";
+import { watchIgnoredFailures } from "./places/ignored-failures.js";
 import { watchProcessEnds } from "./process-ends.js";
 import { Scheduler } from "./scheduler.js";
 import {
   checkSnapshot,
   checkSnapshotSizes,
+  copyCore,
   loadCore,
   saveCore,
   type Snapshot,
@@ -34,11 +38,13 @@ export interface FirmwareOptions extends OutputOptions {
   /** What the firmware reads from its console port. It is only read if the firmware opens that. */
   input?: ConsoleInput;
   /** Takes a recording of the run, piece by piece, for `replay`. */
-  record?: (bytes: Uint8Array) => void;
+  record?: Recorder;
   /** Hears what a board's callback threw. The firmware only gets a status. */
   onDeviceError?: (error: unknown, deviceName: string) => void;
   /** Hears the error that ended the firmware, once its outputs have their safe values. */
   onFault?: (error: Error) => void;
+  /** Hears, once for each line, of a transfer that failed where the firmware ignores its status. */
+  onWarning?: (message: string) => void;
   /**
    * Firmware on a real clock that has outputs to make safe stops at SIGINT, SIGTERM and SIGHUP.
    * False leaves that to the program, which can call `interrupt`.
@@ -46,6 +52,10 @@ export interface FirmwareOptions extends OutputOptions {
   stopsOnSignals?: boolean;
   /** @internal Called after each slice, and with what ended the firmware. */
   hooks?: { paused(): void; finished(error: unknown): void };
+  /** @internal Gives imports that take the place of the usual ones. With `delay`, it explores. */
+  adapt?: (port: Port) => Imports;
+  /** @internal Makes a deadlock of a standstill in a run with a duration too. */
+  faultsAtStandstill?: boolean;
 }
 
 /** Why `run` returned: every task has ended, the duration is over, or `stop` was called. */
@@ -72,6 +82,7 @@ export class Firmware {
   private readonly outputs: Outputs;
   private readonly hostTasks: HostTasks;
   private readonly recording: RecordingWriter | undefined;
+  private readonly adapted: Imports | undefined;
   private readonly runs = new Set<Run>();
   private startUs: number | undefined;
   private ending: { outcome: RunOutcome; timeUs: number; error: Error | undefined } | undefined;
@@ -109,7 +120,8 @@ export class Firmware {
     this.console = new ConsolePort(options.input ?? [], this.clock, core, this.scheduler, fail);
     this.outputs = new Outputs(core, options);
     this.hostTasks = new HostTasks(this.clock, core, this.scheduler, fail);
-    this.recording = record && new RecordingWriter(record, wasm, fail);
+    this.recording = record && new RecordingWriter(record, wasm, fail, this.program.locator?.map);
+    this.adapted = options.adapt?.(this.port);
     this.core = new Core(this.program, this.imports(), this.recording);
   }
 
@@ -236,10 +248,12 @@ export class Firmware {
     if (this.startUs !== undefined || this.ending !== undefined) return;
     this.startUs = this.nowUs();
     const { calls } = this.core;
+    this.recording?.start(this.startUs);
     this.scheduler.enter(() => {
       this.configure(this.startUs ?? 0);
       calls.tickwork_start();
       this.hostTasks.makeStandIns();
+      if (this.adapted?.delay) calls.tickwork_explore();
       calls.tickwork_begin();
     });
     this.scheduler.runSoon();
@@ -255,7 +269,7 @@ export class Firmware {
 
   private configure(nowUs: number): void {
     // A recording holds the whole schedule, so that any replay of it can be traced.
-    const tracing = this.options.onTrace !== undefined || this.recording !== undefined;
+    const tracing = Boolean(this.options.onTrace ?? this.recording ?? this.adapted?.trace);
     this.core.calls.tickwork_configure(Number(this.clock.isVirtual), Number(tracing), nowUs);
   }
 
@@ -281,7 +295,11 @@ export class Firmware {
         this.hostTasks.shared.add(text(name), { address, itemType: text(itemType), itemBytes });
         return undefined;
       },
+      delay: () => 0,
+      ...this.adapted,
     };
+    const { onWarning } = this.options;
+    if (onWarning) watchIgnoredFailures(imports, () => this.core, onWarning);
     for (const [name, inner] of Object.entries(imports)) {
       // Named, because gathering and spreading them would slow every call.
       imports[name] = (a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0, ninth?: number) => {
@@ -297,6 +315,7 @@ export class Firmware {
   private paused(pause: Pause, wakeUs: number): void {
     if (pause === Pause.HostTask) this.hostTasks.giveTurn();
     this.options.hooks?.paused();
+    if (this.recording && this.recording.checkpointDueUs < Infinity) this.checkpointIfDue(this.recording);
     const isIdle = (pause === Pause.Idle || pause === Pause.Ended) && !this.scheduler.hasDeliveries;
     if (isIdle && pause === Pause.Ended && this.hostTasks.areAllFinished)
       return this.finish("ended");
@@ -307,9 +326,16 @@ export class Firmware {
       this.port.watches.some((source) => source !== 0)
     )
       return;
-    if ([...this.runs].some((run) => run.isEndless)) {
+    if (this.options.faultsAtStandstill || [...this.runs].some((run) => run.isEndless)) {
       this.finish("stopped", new FirmwareFault(Status.Deadlock, this.standstill() ?? "", null));
     }
+  }
+
+  private checkpointIfDue(recording: RecordingWriter): void {
+    const nowUs = this.nowUs();
+    if (nowUs < recording.checkpointDueUs || this.ending) return;
+    const { globals, memory } = copyCore(this.core);
+    this.scheduler.enter(() => recording.checkpoint(nowUs, globals, memory));
   }
 
   private finish(outcome: RunOutcome, cause?: unknown, isAbrupt = cause !== undefined): void {

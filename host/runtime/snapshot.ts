@@ -25,15 +25,22 @@ function checksumOf({ timeUs, startUs, memory, globals, watches }: Snapshot): nu
   return checksum(new TextEncoder().encode(parts.join()));
 }
 
-/** The globals pass through the start of memory, which is put back afterwards. */
+export type CoreState = Pick<Snapshot, "memory" | "globals">;
+
+/** The globals pass through the start of memory, which is put back, so no recording need know. */
+export function copyCore({ bytes, exports }: Core): CoreState {
+  const memory = bytes.slice(0, exports.tickwork_memory_used());
+  const globals = bytes.slice(0, exports.tickwork_save_globals());
+  bytes.set(memory.subarray(0, globals.length));
+  return { memory, globals };
+}
+
 export function saveCore(
   core: Core,
   wasm: Uint8Array,
   hostState: Pick<Snapshot, "timeUs" | "startUs" | "watches">,
 ): Snapshot {
-  const memory = core.bytes.slice(0, core.exports.tickwork_memory_used());
-  const globals = core.bytes.slice(0, core.calls.tickwork_save_globals());
-  core.write(0, memory.subarray(0, globals.length));
+  const { memory, globals } = copyCore(core);
   const firmwareChecksum = checksum(wasm);
   const snapshot = { version: SNAPSHOT_VERSION, firmwareChecksum, memory, globals, ...hostState };
   return { ...snapshot, checksum: checksumOf(snapshot) };
@@ -83,7 +90,7 @@ export function checkSnapshotSizes({ memory, globals }: Snapshot, program: Progr
     throw damaged(`it has ${memory.length} bytes of memory, and should have ${usedBytes}`);
 }
 
-export function loadCore(core: Core, snapshot: Snapshot): void {
+export function loadCore(core: Core, snapshot: CoreState): void {
   core.write(0, snapshot.globals);
   core.calls.tickwork_load_globals();
   core.write(0, snapshot.memory);

@@ -6,6 +6,7 @@ import { later } from "../duration";
 import { KernelObject } from "../kernel-object";
 import { current, inInterrupt, now } from "../processor";
 import { TaskRecord } from "../task-record";
+import { trace, TraceKind } from "../trace";
 
 /** How many watchdogs have been fed since start-up, and not stopped since. */
 const FED_COUNT = memory.data(4, 4);
@@ -42,8 +43,10 @@ export class Watchdog extends KernelObject {
   /** Also starts it again after `stop`. */
   feed(): void {
     this.feeder = inInterrupt ? null : current;
+    const nowUs = now();
+    if (this.expiry!.isArmed) trace(TraceKind.Feed, this, this.expiry!.leftUs(nowUs));
     // One microsecond more, so that a feed exactly on time is in time.
-    this.expiry!.arm(later(now() + 1, this.timeoutUs));
+    this.expiry!.arm(later(nowUs + 1, this.timeoutUs));
     this.count(true);
   }
 

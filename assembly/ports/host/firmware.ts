@@ -3,7 +3,7 @@
 
 import { describeStandstill } from "../../kernel/deadlock";
 import { Interrupt } from "../../kernel/interrupt";
-import { refillTurns } from "../../kernel/preemption";
+import { refillTurns, startExploring } from "../../kernel/preemption";
 import { current, inInterrupt, observe, seenUs, useVirtualTime } from "../../kernel/processor";
 import { advanceTime, Pause, runTasks, startScheduler, wakeUs } from "../../kernel/scheduler";
 import { firstTask } from "../../kernel/task";
@@ -11,7 +11,7 @@ import { TaskRecord } from "../../kernel/task-record";
 import { setTracing } from "../../kernel/trace";
 import { completeRequest } from "./device";
 import { HostCall, HostTask } from "./host-task";
-import { hostNow, hostPrint, hostTrace, hostWatchdogs } from "./imports";
+import { hostDelay, hostNow, hostPrint, hostTrace, hostWatchdogs } from "./imports";
 
 // For the build, which removes these exports once it has used them.
 export {
@@ -44,10 +44,21 @@ function portShowWatchdogs(countAt: usize): void {
   hostWatchdogs(countAt);
 }
 
+
+@global
+function portDelayUs(point: i32, nextDeadlineUs: i64): i64 {
+  return hostDelay(point, <f64>nextDeadlineUs);
+}
+
 export function tickwork_configure(isVirtual: bool, tracing: bool, nowUs: f64): void {
   useVirtualTime(isVirtual);
   setTracing(tracing);
   observe(<i64>nowUs);
+}
+
+/** Before `tickwork_begin`, in virtual time: has the core call `delay` at each preemption point. */
+export function tickwork_explore(): void {
+  startExploring();
 }
 
 /** Between start-up and `tickwork_begin`: makes a stand-in for a host task. */

@@ -65,6 +65,10 @@ export declare function hostSafeValue(handle: i32, channel: i32, value: f64): i3
 @external("tickwork", "watchdogs")
 export declare function hostWatchdogs(countAt: usize): void;
 
+/** Only after `tickwork_explore`. Returns for how many microseconds the running task is held up. */
+@external("tickwork", "delay")
+export declare function hostDelay(point: i32, nextDeadlineUs: f64): i32;
+
 /** Returns the status of the task's request, or `REQUEST_PENDING` and abandons it. */
 @external("tickwork", "request_finish")
 export declare function hostRequestFinish(task: usize): i32;

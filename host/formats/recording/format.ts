@@ -3,7 +3,7 @@
 import type { Status } from "../../generated/base.js";
 
 export const MAGIC = "TICKWORK-RECORDING\n";
-export const RECORDING_VERSION = 1;
+export const RECORDING_VERSION = 2;
 /** A block starts with the length and the checksum of its entries. */
 export const BLOCK_HEADER_BYTES = 8;
 /** Above the largest memory, which a restored snapshot writes in one entry. */
@@ -18,6 +18,11 @@ export enum Tag {
   Result = 5,
   Write = 6,
   End = 7,
+  /** In place of the firmware, for a host that has no room for it. */
+  FirmwareHash = 8,
+  Map = 9,
+  /** The whole core. It begins a block, and names and steps begin afresh, so a replay can too. */
+  Checkpoint = 10,
 }
 
 /** The low two bits of a number's first byte. */
@@ -30,8 +35,25 @@ export enum NumberForm {
 
 export type Entry =
   | { tag: Tag.Firmware; wasm: Uint8Array }
+  | { tag: Tag.FirmwareHash; sha256: Uint8Array }
+  | { tag: Tag.Map; text: string }
+  | { tag: Tag.Checkpoint; timeUs: number; globals: Uint8Array; memory: Uint8Array }
   | { tag: Tag.Export; name: string; values: number[] }
   | { tag: Tag.Import; name: string }
   | { tag: Tag.Result; value: number }
   | { tag: Tag.Write; address: number; bytes: Uint8Array }
   | { tag: Tag.End; status: Status; message: string };
+
+/** Tells a recorder that keeps only the end of a run where it may cut. */
+export interface RecordingMark {
+  /** The firmware's time, if a replay can begin with this piece. What comes before the first such piece is always needed. */
+  startUs?: number;
+  isLast?: boolean;
+}
+
+/** Takes a recording piece by piece, and owns the bytes that it is given. */
+export interface Recorder {
+  (bytes: Uint8Array, mark?: RecordingMark): void;
+  /** Asks for a checkpoint this often, and for marks. */
+  checkpointEveryUs?: number;
+}

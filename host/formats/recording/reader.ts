@@ -101,6 +101,13 @@ class EntryDecoder {
     switch (tag) {
       case Tag.Firmware:
         return { tag, wasm: this.bytes() };
+      case Tag.FirmwareHash:
+        return { tag, sha256: this.bytes() };
+      case Tag.Map:
+        return { tag, text: utf8.decode(this.bytes()) };
+      case Tag.Checkpoint:
+        this.names.length = this.lastStepped = 0;
+        return { tag, timeUs: this.number(), globals: this.bytes(), memory: this.bytes() };
       case Tag.Export: {
         const name = this.name();
         const values = [];
@@ -166,7 +173,7 @@ async function checkStart(pieces: Pieces): Promise<void> {
   if (!version || utf8.decode(start.subarray(0, -1)) !== MAGIC) {
     throw invalid("this is not a Tickwork recording: make one with --record");
   }
-  if (version === RECORDING_VERSION) return;
+  if (version <= RECORDING_VERSION) return;
   const message = `this recording is of version ${version}, which needs a newer Tickwork`;
   throw new TickworkError(Status.Unsupported, message);
 }

@@ -1,6 +1,7 @@
 import type { Status } from "../../generated/base.js";
 import { checksum } from "../checksum.js";
-import { BLOCK_HEADER_BYTES, MAGIC, NumberForm, RECORDING_VERSION, Tag } from "./format.js";
+import type { FirmwareMap } from "../firmware-map.js";
+import { BLOCK_HEADER_BYTES, MAGIC, NumberForm, type Recorder, RECORDING_VERSION, Tag } from "./format.js";
 
 const BLOCK_BYTES = 32_768;
 /** What a crash can lose, beyond the last line printed. */
@@ -14,6 +15,8 @@ const utf8 = new TextEncoder();
 
 /** Streams a log of the port to `write`, which owns the bytes that it is given. */
 export class RecordingWriter {
+  checkpointDueUs = Infinity;
+  private startUs: number | undefined;
   private buffer = new Uint8Array(2 * BLOCK_BYTES);
   private used = BLOCK_HEADER_BYTES;
   private readonly names = new Map<string, number>();
@@ -22,13 +25,36 @@ export class RecordingWriter {
   private ended = false;
 
   constructor(
-    private readonly write: (bytes: Uint8Array) => void,
+    private readonly write: Recorder,
     wasm: Uint8Array,
     private readonly onError: (error: unknown) => void,
+    map?: FirmwareMap,
   ) {
     write(Uint8Array.of(...utf8.encode(MAGIC), RECORDING_VERSION));
     this.begin(Tag.Firmware);
     this.bytes(wasm);
+    if (map) {
+      this.begin(Tag.Map);
+      this.bytes(utf8.encode(JSON.stringify(map)));
+    }
+    this.flush();
+  }
+
+  /** The run begins with the next entry. */
+  start(timeUs: number): void {
+    this.startUs = timeUs;
+    this.checkpointDueUs = timeUs + (this.write.checkpointEveryUs ?? Infinity);
+  }
+
+  checkpoint(timeUs: number, globals: Uint8Array, memory: Uint8Array): void {
+    this.flush();
+    this.start(timeUs);
+    this.names.clear();
+    this.lastStepped = 0;
+    this.begin(Tag.Checkpoint);
+    this.number(timeUs);
+    this.bytes(globals);
+    this.bytes(memory);
     this.flush();
   }
 
@@ -61,13 +87,13 @@ export class RecordingWriter {
     this.unsigned(status);
     this.bytes(utf8.encode(message));
     try {
-      this.flush();
+      this.flush(true);
     } finally {
       this.ended = true;
     }
   }
 
-  private flush(): void {
+  private flush(isLast = false): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     const block = this.buffer.slice(0, this.used);
@@ -76,7 +102,10 @@ export class RecordingWriter {
     const header = new DataView(block.buffer);
     header.setUint32(0, block.length - BLOCK_HEADER_BYTES, true);
     header.setUint32(4, checksum(block.subarray(BLOCK_HEADER_BYTES)), true);
-    this.write(block);
+    const { startUs } = this;
+    this.startUs = undefined;
+    if (this.write.checkpointEveryUs === undefined) this.write(block);
+    else this.write(block, { startUs, isLast });
   }
 
   private readonly flushLater = (): void => {

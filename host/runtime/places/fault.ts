@@ -1,17 +1,15 @@
 import type { FirmwareFault } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import type { Core } from "../core.js";
-import { readTaskPlace, taskAddresses } from "../task-info.js";
+import { taskPlaces } from "../task-info.js";
 
 /** Gives a deadlock or a watchdog's fault the place of each task. */
 function addTaskPlaces(core: Core, fault: FirmwareFault): void {
   const isOfAllTasks = fault.status === Status.Deadlock || fault.status === Status.WatchdogExpired;
   if (!isOfAllTasks || fault.tasks.length > 0) return;
   fault.mapTrouble = core.mapTrouble;
-  // A stand-in that no host task has used has no name.
-  fault.tasks = taskAddresses(core)
-    .map((task) => readTaskPlace(core, task))
-    .filter(({ name, state }) => name !== "" && state !== "ended")
+  fault.tasks = taskPlaces(core)
+    .filter(({ state }) => state !== "ended")
     // A task that finds a deadlock is executing, so what it saved last is out of date.
     .map((task) =>
       task.name === fault.task && fault.frames.length > 0

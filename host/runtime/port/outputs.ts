@@ -50,6 +50,8 @@ function traceEvent(
       return { kind: "transferEnd", timeUs, device: describeObject(core, subject), status: value };
     case TraceKind.Mark:
       return { kind: "mark", timeUs, label: core.text(subject), value };
+    case TraceKind.Feed:
+      return null;
   }
 }
 

@@ -48,9 +48,10 @@ export function addPreemption(
   const turns = exportedAs(module, TURNS_EXPORT);
   const preempt = exportedAs(module, PREEMPT_EXPORT);
   if (turns === undefined || preempt === undefined) return;
+  let pointCount = 0;
   const turnsLeft = () => module.global.get(turns, binaryen.i32);
   const counted = (body: Expression, head: Expression): Expression => {
-    const call = module.call(preempt, [], binaryen.none);
+    const call = module.call(preempt, [module.i32.const(++pointCount)], binaryen.none);
     onCheck?.(call, head);
     const countdown = module.block(null, [
       module.global.set(turns, module.i32.sub(turnsLeft(), module.i32.const(1))),

@@ -73,7 +73,8 @@ export class WorkerDriver implements Driver {
     thread.worker.on("message", (news: News) => this.guarded(() => this.hear(news)));
     thread.worker.on("error", (error) => this.finish(error));
     const [traces, records] = [options.onTrace !== undefined, options.record !== undefined];
-    this.order({ kind: "start", wasm: setup.wasm, traces, records });
+    const checkpointEveryUs = options.record?.checkpointEveryUs;
+    this.order({ kind: "start", wasm: setup.wasm, traces, records, checkpointEveryUs });
   }
 
   get core(): Core {
@@ -171,7 +172,7 @@ export class WorkerDriver implements Driver {
     if (news.kind === "samples") this.receive(news.records);
     else if (news.kind === "event" && this.isOpen) this.listener.event(news.event);
     else if (news.kind === "trace") this.options.onTrace?.(news.event);
-    else if (news.kind === "record") this.options.record?.(news.bytes);
+    else if (news.kind === "record") this.options.record?.(...news.piece);
     else if (news.kind === "reply") {
       this.load(news.state);
       this.calls.shift()?.finish(news);

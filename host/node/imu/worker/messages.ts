@@ -2,6 +2,7 @@
 
 import type { MessagePort } from "node:worker_threads";
 import { FirmwareFault, messageOf, TickworkError } from "../../../errors.js";
+import type { Recorder } from "../../../formats/recording/format.js";
 import type { TraceEvent } from "../../../formats/trace/event.js";
 import type { Status } from "../../../generated/base.js";
 import type { Request } from "../../../imu/bridge.js";
@@ -54,7 +55,7 @@ export interface Answer {
 }
 
 export type Order =
-  | { kind: "start"; wasm: Uint8Array; traces: boolean; records: boolean }
+  | { kind: "start"; wasm: Uint8Array; traces: boolean; records: boolean; checkpointEveryUs?: number }
   | { kind: "request"; request: Omit<Request<never>, "read"> }
   | { kind: "close" };
 
@@ -71,7 +72,7 @@ export type News =
   | { kind: "samples"; records: Uint8Array }
   | { kind: "event"; event: DeviceEvent }
   | { kind: "trace"; event: TraceEvent }
-  | { kind: "record"; bytes: Uint8Array }
+  | { kind: "record"; piece: Parameters<Recorder> }
   | Reply
   | { kind: "finished"; error: SentError | undefined; state: State | undefined };
 

@@ -2,6 +2,7 @@
 
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { TickworkError } from "../../../errors.js";
+import type { Recorder } from "../../../formats/recording/format.js";
 import { Bridge } from "../../../imu/bridge.js";
 import { bno08xBoard, sensorBoard } from "../../../imu/wiring.js";
 import { RealClock } from "../../../time/real-clock.js";
@@ -44,6 +45,7 @@ async function finish(wired: WiredSensors | undefined, error: unknown, bridge?: 
 
 function startBridge(wired: WiredSensors, clock: RealClock, order: Order & { kind: "start" }) {
   const release = clock.keepRunning();
+  const record: Recorder = (...piece) => send({ kind: "record", piece });
   return new Bridge(
     {
       wasm: order.wasm,
@@ -54,7 +56,7 @@ function startBridge(wired: WiredSensors, clock: RealClock, order: Order & { kin
     {
       clock,
       onTrace: order.traces ? (event) => send({ kind: "trace", event }) : undefined,
-      record: order.records ? (bytes) => send({ kind: "record", bytes: bytes.slice() }) : undefined,
+      record: order.records ? Object.assign(record, { checkpointEveryUs: order.checkpointEveryUs }) : undefined,
     },
     {
       ran: () => Atomics.add(shared, Shared.generation, 1),
