@@ -47,7 +47,15 @@ export type { HostTask } from "./runtime/host-task.js";
 export type { HostTaskBody } from "./runtime/host-tasks.js";
 export type { ConsoleInput } from "./runtime/port/console.js";
 export type { ByteSource } from "./formats/recording/reader.js";
-export { replay, type ReplayOptions, type ReplayResult } from "./runtime/replay.js";
+export type { Recorder, RecordingMark } from "./formats/recording/format.js";
+export {
+  replay,
+  type ReplayOptions,
+  type ReplayResult,
+  type ReplayState,
+  type VariableChange,
+} from "./runtime/replay.js";
+export type { MappedFirmware } from "./runtime/replay/playback.js";
 export type { QueueItem } from "./runtime/shared-objects.js";
 export type { Snapshot } from "./runtime/snapshot.js";
 export type { TaskInfo } from "./runtime/task-info.js";

@@ -74,7 +74,7 @@ export const TASK_RECORD_LAYOUT = {
 export enum TraceKind {
   /** A task, or 0 for none, gets the processor. */
   Run,
-  /** The running task begins to wait. The subject is a `KernelObject`. */
+  /** The running task begins to wait. The subject is a `KernelObject`, and the value its timeout or 0. */
   Wait,
   /** A task becomes ready. */
   Wake,
@@ -86,6 +86,8 @@ export enum TraceKind {
   TransferEnd,
   /** Firmware marks this moment with a string and a number. */
   Mark,
+  /** A watchdog is fed, with `value` microseconds to spare. */
+  Feed,
 }
 
 /** Byte offsets in the core's `WaitLine`. */

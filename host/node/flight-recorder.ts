@@ -41,7 +41,8 @@ class Tape {
       if (startUs !== undefined) this.starts.push({ startUs, offset: this.sizeBytes });
       this.sizeBytes += bytes.length;
     }
-    if (pieces.length > 0) await this.file.writeFile(Buffer.concat(pieces.map(({ bytes }) => bytes)));
+    if (pieces.length > 0)
+      await this.file.writeFile(Buffer.concat(pieces.map(({ bytes }) => bytes)));
   }
 }
 
@@ -77,8 +78,12 @@ class Keeper {
 
   /** In virtual time, most of a run is out of date before the disk's turn comes. */
   private trimBacklog(): void {
-    const isTooLarge = this.backlog.reduce((sum, { bytes }) => sum + bytes.length, 0) > LARGEST_BACKLOG_BYTES;
-    const first = isTooLarge && this.hasFailed ? this.backlog.length - 1 : this.backlog.findLastIndex(this.isOldEnough);
+    const isTooLarge =
+      this.backlog.reduce((sum, { bytes }) => sum + bytes.length, 0) > LARGEST_BACKLOG_BYTES;
+    const first =
+      isTooLarge && this.hasFailed
+        ? this.backlog.length - 1
+        : this.backlog.findLastIndex(this.isOldEnough);
     if (first <= 0) return;
     this.backlog = this.backlog.slice(first);
     this.follows = false;
@@ -101,7 +106,9 @@ class Keeper {
     this.follows = false;
     if (this.hasFailed) return;
     this.hasFailed = true;
-    this.options.onWarning?.(`cannot write ${this.path} (${messageOf(error)}): the firmware goes on, and so will the recording when it can`);
+    this.options.onWarning?.(
+      `cannot write ${this.path} (${messageOf(error)}): the firmware goes on, and so will the recording when it can`,
+    );
   }
 
   private async write(): Promise<void> {
@@ -138,13 +145,16 @@ class Keeper {
       at += bytesRead;
       if (this.follows && at < old.sizeBytes) await old.append(this.backlog.splice(0));
     }
-    fresh.starts = old.starts.slice(first).map(({ startUs, offset }) => ({ startUs, offset: offset + shift }));
+    fresh.starts = old.starts
+      .slice(first)
+      .map(({ startUs, offset }) => ({ startUs, offset: offset + shift }));
   }
 
   /** By renaming, so that the path holds a whole recording at every moment. */
   private async replace(fill: (fresh: Tape) => Promise<void>): Promise<void> {
     const path = await realpath(this.path).catch(() => this.path);
-    if ((await stat(path).catch(() => undefined))?.isFile() === false) throw new Error("it is not an ordinary file");
+    if ((await stat(path).catch(() => undefined))?.isFile() === false)
+      throw new Error("it is not an ordinary file");
     const partPath = `${path}.part`;
     const fresh = new Tape(await open(partPath, "w+"));
     try {
@@ -165,5 +175,8 @@ export function flightRecorder(path: string, options: FlightRecorderOptions): Fl
   if (!(options?.keepUs > 0)) throw invalid("a flight recorder's keepUs must be above 0");
   const keeper = new Keeper(path, options);
   const record: Recorder = (bytes, mark) => keeper.take(bytes, mark);
-  return Object.assign(record, { checkpointEveryUs: options.keepUs / CHECKPOINTS_KEPT, finished: keeper.finished });
+  return Object.assign(record, {
+    checkpointEveryUs: options.keepUs / CHECKPOINTS_KEPT,
+    finished: keeper.finished,
+  });
 }

@@ -43,3 +43,8 @@ export {
   type SystemWatchdog,
   type SystemWatchdogOptions,
 } from "./system/watchdog.js";
+export {
+  type FlightRecorder,
+  flightRecorder,
+  type FlightRecorderOptions,
+} from "./flight-recorder.js";

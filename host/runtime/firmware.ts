@@ -53,7 +53,7 @@ export interface FirmwareOptions extends OutputOptions {
   /** @internal Called after each slice, and with what ended the firmware. */
   hooks?: { paused(): void; finished(error: unknown): void };
   /** @internal Gives imports that take the place of the usual ones. With `delay`, it explores. */
-  adapt?: (port: Port) => Imports;
+  adapt?: (port: Port, usual: Imports) => Imports;
   /** @internal Makes a deadlock of a standstill in a run with a duration too. */
   faultsAtStandstill?: boolean;
 }
@@ -82,7 +82,7 @@ export class Firmware {
   private readonly outputs: Outputs;
   private readonly hostTasks: HostTasks;
   private readonly recording: RecordingWriter | undefined;
-  private readonly adapted: Imports | undefined;
+  private adapted: Imports | undefined;
   private readonly runs = new Set<Run>();
   private startUs: number | undefined;
   private ending: { outcome: RunOutcome; timeUs: number; error: Error | undefined } | undefined;
@@ -121,7 +121,6 @@ export class Firmware {
     this.outputs = new Outputs(core, options);
     this.hostTasks = new HostTasks(this.clock, core, this.scheduler, fail);
     this.recording = record && new RecordingWriter(record, wasm, fail, this.program.locator?.map);
-    this.adapted = options.adapt?.(this.port);
     this.core = new Core(this.program, this.imports(), this.recording);
   }
 
@@ -296,8 +295,9 @@ export class Firmware {
         return undefined;
       },
       delay: () => 0,
-      ...this.adapted,
     };
+    this.adapted = this.options.adapt?.(this.port, { ...imports });
+    Object.assign(imports, this.adapted);
     const { onWarning } = this.options;
     if (onWarning) watchIgnoredFailures(imports, () => this.core, onWarning);
     for (const [name, inner] of Object.entries(imports)) {
@@ -315,7 +315,8 @@ export class Firmware {
   private paused(pause: Pause, wakeUs: number): void {
     if (pause === Pause.HostTask) this.hostTasks.giveTurn();
     this.options.hooks?.paused();
-    if (this.recording && this.recording.checkpointDueUs < Infinity) this.checkpointIfDue(this.recording);
+    if (this.recording && this.recording.checkpointDueUs < Infinity)
+      this.checkpointIfDue(this.recording);
     const isIdle = (pause === Pause.Idle || pause === Pause.Ended) && !this.scheduler.hasDeliveries;
     if (isIdle && pause === Pause.Ended && this.hostTasks.areAllFinished)
       return this.finish("ended");

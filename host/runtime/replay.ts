@@ -38,6 +38,8 @@ export interface ReplayOptions extends OutputOptions, PlaybackOptions {
   /** The same, for `onChange`. */
   watch?: string[];
   onChange?: (change: VariableChange) => void;
+  /** Runs this firmware in place of the recorded one, on the recorded inputs. */
+  with?: MappedFirmware;
   /** Called where the replay stops, at a fault too. */
   onStop?: (state: ReplayState) => void;
 }
@@ -50,7 +52,12 @@ export interface ReplayResult {
 }
 
 /** Rejects as the recorded run did if that ended in a fault. */
-export async function replay(source: ByteSource, options: ReplayOptions = {}): Promise<ReplayResult> {
+export async function replay(
+  source: ByteSource,
+  options: ReplayOptions = {},
+): Promise<ReplayResult> {
+  if (options.with)
+    return (await import("./replay/rerun.js")).rerun(source, options.with, options, replay);
   const { untilUs = Infinity, show = [], watch = [], onWarning } = options;
   let inspector: Inspector | undefined;
   const prepare = async ({ wasm, map }: MappedFirmware) => {
@@ -63,7 +70,8 @@ export async function replay(source: ByteSource, options: ReplayOptions = {}): P
   const playback: Playback = new Playback(source, options, prepare, () => {
     const { checkpointUs } = playback;
     const start = `the recording holds the run from ${(checkpointUs ?? 0) / 1e6} s on`;
-    if (checkpointUs !== undefined && untilUs < checkpointUs) throw invalid(`${start}, so it cannot stop before that`);
+    if (checkpointUs !== undefined && untilUs < checkpointUs)
+      throw invalid(`${start}, so it cannot stop before that`);
     if (checkpointUs !== undefined) onWarning?.(start);
     inspector?.startWatching();
     hasBegun = true;
@@ -75,7 +83,12 @@ export async function replay(source: ByteSource, options: ReplayOptions = {}): P
   } finally {
     await playback.close();
     const core = playback.player?.core;
-    if (core && hasBegun) options.onStop?.({ timeUs: timeUs(), tasks: taskPlaces(core), variables: inspector?.shown() ?? {} });
+    if (core && hasBegun)
+      options.onStop?.({
+        timeUs: timeUs(),
+        tasks: taskPlaces(core),
+        variables: inspector?.shown() ?? {},
+      });
   }
   return { complete: hasMore || playback.ending !== undefined, timeUs: timeUs() };
 }

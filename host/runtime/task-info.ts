@@ -58,7 +58,9 @@ export function readTaskPlace(core: Core, task: number): TaskPlace {
 
 /** A stand-in that no host task has used has no name, and is left out. */
 export function taskPlaces(core: Core): TaskPlace[] {
-  return taskAddresses(core).map((task) => readTaskPlace(core, task)).filter(({ name }) => name !== "");
+  return taskAddresses(core)
+    .map((task) => readTaskPlace(core, task))
+    .filter(({ name }) => name !== "");
 }
 
 function longestWaitOf(

@@ -154,7 +154,8 @@ async function runCompiler(
   if (error || wasm === undefined) {
     if (errors.length === 0) errors.push({ message: error?.message ?? "no output" });
     const file = relative(".", entry);
-    throw new BuildError(explainClosures(errors).map((found) => ({ file, ...found })));
+    const failure = new BuildError(explainClosures(errors).map((found) => ({ file, ...found })));
+    throw Object.assign(failure, { sources });
   }
   warnings.push(
     ...(program ? notesOf(program).warnings : []).map(({ message, range }) =>

@@ -16,12 +16,8 @@ async function serve({ entry, options, folder }: CompileRequest): Promise<Compil
     process.chdir(folder);
     return { compiled: await (await loading).compile(entry, options) };
   } catch (error) {
-    return {
-      errors:
-        error instanceof BuildError
-          ? error.diagnostics
-          : [{ message: messageOf(error), file: entry }],
-    };
+    if (error instanceof BuildError) return { errors: error.diagnostics, sources: error.sources };
+    return { errors: [{ message: messageOf(error), file: entry }] };
   }
 }
 

@@ -37,7 +37,8 @@ export interface CompileRequest {
   folder: string;
 }
 
-export type CompileReply = { compiled: Compiled } | { errors: Diagnostic[] };
+export type CompileReply =
+  { compiled: Compiled } | { errors: Diagnostic[]; sources?: Compiled["sources"] };
 
 let child: ChildProcess | undefined;
 let lastBuild: Promise<unknown> = Promise.resolve();
@@ -68,7 +69,7 @@ function ask(request: CompileRequest): Promise<Compiled> {
       compiler.unref();
       compiler.channel?.unref();
       if ("compiled" in reply) succeed(reply.compiled);
-      else fail(new BuildError(reply.errors));
+      else fail(Object.assign(new BuildError(reply.errors), { sources: reply.sources ?? {} }));
     };
     const onLoss = (cause: unknown, signal?: string | null) =>
       finish({

@@ -20,6 +20,8 @@ export function formatDiagnostic(diagnostic: Diagnostic, kind: "error" | "warnin
 /** The source does not compile. */
 export class BuildError extends Error {
   override name = "BuildError";
+  /** @internal The files that the compiler looked for, with the hash of what it found. */
+  sources: Record<string, string | null> = {};
 
   constructor(readonly diagnostics: Diagnostic[]) {
     super(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, "error")).join("\n"));

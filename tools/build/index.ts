@@ -16,6 +16,8 @@ export { BuildError, type Diagnostic };
 export interface BuildOptions extends CompileOptions {
   /** The size of memory, rounded up to whole pages. The default is what start-up needs. */
   memoryBytes?: number;
+  /** @internal Hears which files to watch, with the hash of each, after a failed build too. */
+  onSources?: (sources: Record<string, string | null>) => void;
 }
 
 export interface Build {
@@ -54,7 +56,13 @@ function checkImports(wasm: Uint8Array, { target, buses }: BuildOptions): void {
 export async function build(entry: string, options: BuildOptions = {}): Promise<Build> {
   if (!(await stat(entry).catch(() => undefined))?.isFile()) refuse(`there is no file ${entry}`);
   if (options.buses && options.target !== "wasi") refuse("only a build for WASI imports its buses");
-  const { wasm, map, warnings } = await compileCached(entry, options);
+  const { wasm, map, warnings, sources } = await compileCached(entry, options).catch(
+    (error: unknown) => {
+      if (error instanceof BuildError) options.onSources?.(error.sources);
+      throw error;
+    },
+  );
+  options.onSources?.(sources);
   checkImports(wasm, options);
   const trial = options.target === "wasi" ? measureWasiMemory(wasm) : undefined;
   const memoryUsedBytes = trial?.memoryUsedBytes ?? measureMemory(wasm);

@@ -66,6 +66,11 @@ export function parseCount(text: string): number {
   throw new InvalidArgumentError("Write a whole number above 0.");
 }
 
+export function parseSeed(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) < 2 ** 31) return Number(text);
+  throw new InvalidArgumentError("Write a whole number from 0 to 2147483647.");
+}
+
 export function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
   throw new InvalidArgumentError("Write a port from 0 to 65535.");

@@ -1,7 +1,14 @@
 import type { Status } from "../../generated/base.js";
 import { checksum } from "../checksum.js";
 import type { FirmwareMap } from "../firmware-map.js";
-import { BLOCK_HEADER_BYTES, MAGIC, NumberForm, type Recorder, RECORDING_VERSION, Tag } from "./format.js";
+import {
+  BLOCK_HEADER_BYTES,
+  MAGIC,
+  NumberForm,
+  type Recorder,
+  RECORDING_VERSION,
+  Tag,
+} from "./format.js";
 
 const BLOCK_BYTES = 32_768;
 /** What a crash can lose, beyond the last line printed. */

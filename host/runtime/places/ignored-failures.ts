@@ -8,7 +8,11 @@ import type { Imports } from "../wasm-module.js";
 
 const TRANSFERS = ["i2c_transfer", "spi_transfer"];
 
-export function watchIgnoredFailures(imports: Imports, core: () => Core, warn: (message: string) => void): void {
+export function watchIgnoredFailures(
+  imports: Imports,
+  core: () => Core,
+  warn: (message: string) => void,
+): void {
   const warned = new Set<string>();
   /** The tasks whose transfer has been promised. */
   const waiting = new Set<number>();
@@ -19,7 +23,9 @@ export function watchIgnoredFailures(imports: Imports, core: () => Core, warn: (
     const [where] = locator.ignoresStatus(places) ? describeFrames(locator.frames(places)) : [];
     if (where === undefined || warned.has(where)) return;
     warned.add(where);
-    warn(`a transfer has failed (${describeStatus(status)}), and the status of this call is ignored\n${where}`);
+    warn(
+      `a transfer has failed (${describeStatus(status)}), and the status of this call is ignored\n${where}`,
+    );
   };
   for (const name of [...TRANSFERS, "request_finish"]) {
     const inner = imports[name];
@@ -28,7 +34,8 @@ export function watchIgnoredFailures(imports: Imports, core: () => Core, warn: (
       const result = inner?.(task, b, c, d, e, f, g) ?? 0;
       const status = result & ~INTERRUPTS_WAITING;
       if (isTransfer && status === REQUEST_PENDING) waiting.add(task);
-      else if (isTransfer || waiting.delete(task)) check(status === REQUEST_PENDING ? Status.BusTimeout : status);
+      else if (isTransfer || waiting.delete(task))
+        check(status === REQUEST_PENDING ? Status.BusTimeout : status);
       return result;
     };
   }

@@ -40,6 +40,9 @@ const KINDS: Record<DeviceKind, [part: Exclude<keyof Board, "settings">, Binding
   [DeviceKind.Atlas]: ["atlases", atlas],
 };
 
+/** The part of a `Board` that has the devices of a kind. */
+export const partOf = (kind: DeviceKind): keyof Board => KINDS[kind][0];
+
 const NO_BYTES = new Uint8Array(0);
 
 interface OpenDevice extends Device {

@@ -2,7 +2,16 @@
 // computes what it did before, so it still follows its recording.
 
 import { readInstruction, ValueCode, type Write } from "../../formats/wasm/instructions.js";
-import { codeOf, Cursor, encodeNumber, encodeText, readSection, Section, withEntries, withSection } from "../../formats/wasm/sections.js";
+import {
+  codeOf,
+  Cursor,
+  encodeNumber,
+  encodeText,
+  readSection,
+  Section,
+  withEntries,
+  withSection,
+} from "../../formats/wasm/sections.js";
 
 /** A write is reported as an event of this kind, with its address and size, or with a size of 0 for a global. */
 export const WRITE_EVENT = -1;
@@ -10,7 +19,9 @@ export const WRITE_EVENT = -1;
 export const WATCH_EXPORTS = ["watch_start", "watch_end"] as const;
 export const globalExport = (index: number): string => `global_${index}`;
 
-const [GET, SET, CONSTANT, ADD, BELOW, ABOVE, AND, IF, END, CALL] = [0x23, 0x24, 0x41, 0x6a, 0x49, 0x4b, 0x71, 0x04, 0x0b, 0x10];
+const [GET, SET, CONSTANT, ADD, BELOW, ABOVE, AND, IF, END, CALL] = [
+  0x23, 0x24, 0x41, 0x6a, 0x49, 0x4b, 0x71, 0x04, 0x0b, 0x10,
+];
 const [NO_RESULT, MUTABLE, GLOBAL_KIND] = [0x40, 1, 3];
 const zeros = (count: number) => new Array<number>(count).fill(0);
 const ZERO: Record<ValueCode, number[]> = {
@@ -36,26 +47,55 @@ class Rewriter {
 
   /** The code that goes before and after an instruction that writes. */
   around(write: Write): [before: number[], after: number[]] {
-    if (write.kind === "global") return [[], this.watched.has(write.index) ? this.report([CONSTANT, 0], [CONSTANT, 0]) : []];
+    if (write.kind === "global")
+      return [[], this.watched.has(write.index) ? this.report([CONSTANT, 0], [CONSTANT, 0]) : []];
     const isStore = write.kind === "store";
-    const operands = [this.globalFor("address"), ...(isStore ? [this.globalFor(`${write.type}`, write.type)] : [this.globalFor("source"), this.globalFor("count")])];
+    const operands = [
+      this.globalFor("address"),
+      ...(isStore
+        ? [this.globalFor(`${write.type}`, write.type)]
+        : [this.globalFor("source"), this.globalFor("count")]),
+    ];
     const [target = [], , count = []] = operands.map(get);
     const address = isStore ? [...target, CONSTANT, ...encodeNumber(write.offset), ADD] : target;
     const size = isStore ? [CONSTANT, write.sizeBytes] : count;
     const [start, end] = this.bounds;
-    const overlaps = [...address, ...get(end), BELOW, ...address, ...size, ADD, ...get(start), ABOVE, AND];
+    const overlaps = [
+      ...address,
+      ...get(end),
+      BELOW,
+      ...address,
+      ...size,
+      ADD,
+      ...get(start),
+      ABOVE,
+      AND,
+    ];
     return [
-      [...operands.toReversed().flatMap((index) => [SET, ...encodeNumber(index)]), ...operands.flatMap(get)],
+      [
+        ...operands.toReversed().flatMap((index) => [SET, ...encodeNumber(index)]),
+        ...operands.flatMap(get),
+      ],
       [...overlaps, IF, NO_RESULT, ...this.report(address, size), END],
     ];
   }
 
   private report(address: number[], size: number[]): number[] {
-    return [CONSTANT, WRITE_EVENT & 0x7f, ...address, ...size, ...ZERO[ValueCode.F64], CALL, ...encodeNumber(this.traceIndex)];
+    return [
+      CONSTANT,
+      WRITE_EVENT & 0x7f,
+      ...address,
+      ...size,
+      ...ZERO[ValueCode.F64],
+      CALL,
+      ...encodeNumber(this.traceIndex),
+    ];
   }
 
   private globalFor(name: string, type = ValueCode.I32): number {
-    const index = this.scratch.get(name) ?? this.globalCount + this.addedGlobals.push([type, MUTABLE, ...ZERO[type], END]) - 1;
+    const index =
+      this.scratch.get(name) ??
+      this.globalCount + this.addedGlobals.push([type, MUTABLE, ...ZERO[type], END]) - 1;
     this.scratch.set(name, index);
     return index;
   }
@@ -70,8 +110,17 @@ export interface Instrumented {
 }
 
 /** `traceIndex` is that of the import `trace`. With no `watched` globals, the code stays as it is. */
-export function instrument(original: Uint8Array, globals: number[], traceIndex: number, watched: Set<number> | undefined): Instrumented {
-  const rewriter = new Rewriter(readSection(original, Section.Global).number(), traceIndex, watched ?? new Set());
+export function instrument(
+  original: Uint8Array,
+  globals: number[],
+  traceIndex: number,
+  watched: Set<number> | undefined,
+): Instrumented {
+  const rewriter = new Rewriter(
+    readSection(original, Section.Global).number(),
+    traceIndex,
+    watched ?? new Set(),
+  );
   const { bodies } = codeOf(original);
   const code = encodeNumber(bodies.length);
   /** For each byte of the new code section, where its instruction was. */
@@ -85,17 +134,30 @@ export function instrument(original: Uint8Array, globals: number[], traceIndex: 
       const { at } = cursor;
       const write = readInstruction(cursor);
       const [before, after] = write && watched ? rewriter.around(write) : [[], []];
-      for (const byte of [...before, ...original.subarray(at, cursor.at), ...after]) (body.push(byte), bodyOrigins.push(at));
+      for (const byte of [...before, ...original.subarray(at, cursor.at), ...after])
+        (body.push(byte), bodyOrigins.push(at));
     }
     for (const byte of encodeNumber(body.length)) (code.push(byte), origins.push(start));
     body.forEach((byte, index) => (code.push(byte), origins.push(bodyOrigins[index] ?? 0)));
   }
-  const exported = (name: string, index: number) => [...encodeText(name), GLOBAL_KIND, ...encodeNumber(index)];
+  const exported = (name: string, index: number) => [
+    ...encodeText(name),
+    GLOBAL_KIND,
+    ...encodeNumber(index),
+  ];
   const exports = [
     ...[...new Set(globals)].map((index) => exported(globalExport(index), index)),
     ...WATCH_EXPORTS.map((name, at) => exported(name, rewriter.bounds[at] ?? 0)),
   ];
-  const wasm = withSection(withEntries(withEntries(original, Section.Global, rewriter.addedGlobals), Section.Export, exports), Section.Code, code);
+  const wasm = withSection(
+    withEntries(
+      withEntries(original, Section.Global, rewriter.addedGlobals),
+      Section.Export,
+      exports,
+    ),
+    Section.Code,
+    code,
+  );
   const { start } = codeOf(wasm);
   return { wasm, originalOffset: (offset) => origins[offset - start] ?? 0 };
 }

@@ -26,18 +26,26 @@ export interface PlaybackOptions {
   onWarning?: (message: string) => void;
 }
 
-const hexOf = (bytes: Uint8Array) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+const hexOf = (bytes: Uint8Array) =>
+  Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 
-async function findByHash(sha256: Uint8Array, { findFirmware }: PlaybackOptions): Promise<MappedFirmware> {
+async function findByHash(
+  sha256: Uint8Array,
+  { findFirmware }: PlaybackOptions,
+): Promise<MappedFirmware> {
   const found = await findFirmware?.(sha256);
   const wanted = hexOf(sha256);
   if (found === undefined) {
     const message = `the recording does not hold its firmware: give the .wasm whose SHA-256 is ${wanted}, with --firmware`;
     throw new TickworkError(Status.NotFound, message);
   }
-  const given = hexOf(new Uint8Array(await crypto.subtle.digest("SHA-256", found.wasm as Uint8Array<ArrayBuffer>)));
+  const given = hexOf(
+    new Uint8Array(await crypto.subtle.digest("SHA-256", found.wasm as Uint8Array<ArrayBuffer>)),
+  );
   if (given === wanted) return found;
-  throw invalid(`the recording was made by another firmware: its SHA-256 is ${wanted}, and this one's is ${given}`);
+  throw invalid(
+    `the recording was made by another firmware: its SHA-256 is ${wanted}, and this one's is ${given}`,
+  );
 }
 
 export class Playback {
@@ -77,10 +85,16 @@ export class Playback {
         const player = this.player ?? (await this.start(entry));
         player.play(this.waiting);
         this.waiting = [];
-        if (entry.tag === Tag.Export && entry.name === "tickwork_tick" && (entry.values[0] ?? 0) > timeUs) return true;
+        if (
+          entry.tag === Tag.Export &&
+          entry.name === "tickwork_tick" &&
+          (entry.values[0] ?? 0) > timeUs
+        )
+          return true;
       }
       this.position++;
-      if (entry.tag === Tag.FirmwareHash) this.firmware = await findByHash(entry.sha256, this.options);
+      if (entry.tag === Tag.FirmwareHash)
+        this.firmware = await findByHash(entry.sha256, this.options);
       else this.take(entry);
     }
   }
@@ -107,7 +121,8 @@ export class Playback {
   }
 
   private async start(first?: Entry): Promise<Player> {
-    if (this.firmware === undefined) throw invalid("the recording was cut off before the run began");
+    if (this.firmware === undefined)
+      throw invalid("the recording was cut off before the run began");
     const { wasm, map = this.options.map } = this.firmware;
     const player = (this.player = await this.prepare({ wasm, map }));
     if (first?.tag === Tag.Checkpoint) {

@@ -51,7 +51,10 @@ export class Player {
     });
     const outputs = this.outputs.imports();
     const imports = WebAssembly.Module.imports(program.module).map(
-      ({ name }): [string, Imports[string]] => [name, (...values) => this.answer(name, values, outputs[name])],
+      ({ name }): [string, Imports[string]] => [
+        name,
+        (...values) => this.answer(name, values, outputs[name]),
+      ],
     );
     try {
       this.core = new Core(program, Object.fromEntries(imports));
@@ -117,11 +120,16 @@ export class Player {
     return entry;
   }
 
-  private answer(name: string, values: number[], output: Imports[string] | undefined): number | undefined {
+  private answer(
+    name: string,
+    values: number[],
+    output: Imports[string] | undefined,
+  ): number | undefined {
     if (this.onlooker.claims?.(name, values)) return undefined;
     const asked = this.entries[this.position++];
     if (asked === undefined) throw new OutOfEntries();
-    if (asked.tag !== Tag.Import || asked.name !== name) throw new Diverged(`the firmware calls ${name}`);
+    if (asked.tag !== Tag.Import || asked.name !== name)
+      throw new Diverged(`the firmware calls ${name}`);
     output?.(...values);
     if (ONE_WAY.has(name)) return undefined;
     const answer = this.next();

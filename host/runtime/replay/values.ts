@@ -23,11 +23,18 @@ const [DATA_AT, BYTE_LENGTH_AT, LENGTH_AT] = [4, 8, 12];
 
 /** The shortest text that gives the same 32-bit float. */
 function shortFloat(value: number): number {
-  for (let digits = 1; digits < 9; digits++) if (Math.fround(Number(value.toPrecision(digits))) === value) return Number(value.toPrecision(digits));
+  for (let digits = 1; digits < 9; digits++)
+    if (Math.fround(Number(value.toPrecision(digits))) === value)
+      return Number(value.toPrecision(digits));
   return Number(value.toPrecision(9));
 }
 
-const PRIMITIVES: Partial<Record<string, [sizeBytes: number, read: (view: DataView, at: number) => number | bigint | boolean | string]>> = {
+const PRIMITIVES: Partial<
+  Record<
+    string,
+    [sizeBytes: number, read: (view: DataView, at: number) => number | bigint | boolean | string]
+  >
+> = {
   bool: [1, (view, at) => view.getUint8(at) !== 0],
   i8: [1, (view, at) => view.getInt8(at)],
   u8: [1, (view, at) => view.getUint8(at)],
@@ -45,7 +52,8 @@ const PRIMITIVES: Partial<Record<string, [sizeBytes: number, read: (view: DataVi
   function: [4, (view, at) => (view.getUint32(at, true) === 0 ? "null" : "a function")],
 };
 
-export const sizeOf = (type: ValueType): number => (typeof type === "string" ? (PRIMITIVES[type]?.[0] ?? 4) : 4);
+export const sizeOf = (type: ValueType): number =>
+  typeof type === "string" ? (PRIMITIVES[type]?.[0] ?? 4) : 4;
 
 export class Values {
   constructor(
@@ -55,11 +63,16 @@ export class Values {
 
   /** The object to which a cell refers, as the class that it really has. */
   objectIn({ type, view, at }: Cell): { address: number; layout: ClassLayout } | undefined {
-    const declared = typeof type === "object" && "class" in type ? this.classes[type.class] : undefined;
+    const declared =
+      typeof type === "object" && "class" in type ? this.classes[type.class] : undefined;
     const address = declared ? view.getUint32(at, true) : 0;
     if (!declared || address < -CLASS_ID_AT || address > this.memory.byteLength) return undefined;
-    const id = declared.id === undefined || declared.shape ? undefined : this.word(address + CLASS_ID_AT);
-    return { address, layout: (id !== undefined && this.classes.find((layout) => layout.id === id)) || declared };
+    const id =
+      declared.id === undefined || declared.shape ? undefined : this.word(address + CLASS_ID_AT);
+    return {
+      address,
+      layout: (id !== undefined && this.classes.find((layout) => layout.id === id)) || declared,
+    };
   }
 
   /** Lazily, since an array may be long. An array that can grow begins with its length. */
@@ -67,7 +80,8 @@ export class Values {
     const { address = 0, layout } = this.objectIn(cell) ?? {};
     const view = this.memory;
     if (layout === undefined || layout.shape === "text") return;
-    for (const { name, type, offset } of layout.fields) yield { key: `.${name}`, type, view, at: address + offset };
+    for (const { name, type, offset } of layout.fields)
+      yield { key: `.${name}`, type, view, at: address + offset };
     const { shape, element: type } = layout;
     if (type === undefined) return;
     if (shape === "array") yield { key: ".length", type: "i32", view, at: address + LENGTH_AT };
@@ -77,9 +91,17 @@ export class Values {
   }
 
   /** The bytes of memory on which a `Text`'s contents depend. */
-  spansOfText(address: number, { fields }: ClassLayout): { used: number; storage: number; capacity: number } {
-    const at = (name: string) => address + (fields.find((field) => field.name === name)?.offset ?? 0);
-    return { used: at("used"), storage: this.word(at("storage")), capacity: this.word(at("capacity")) };
+  spansOfText(
+    address: number,
+    { fields }: ClassLayout,
+  ): { used: number; storage: number; capacity: number } {
+    const at = (name: string) =>
+      address + (fields.find((field) => field.name === name)?.offset ?? 0);
+    return {
+      used: at("used"),
+      storage: this.word(at("storage")),
+      capacity: this.word(at("capacity")),
+    };
   }
 
   format(cell: Cell, outer: number[] = []): string {
@@ -94,7 +116,8 @@ export class Values {
   private formatUnguarded(cell: Cell, outer: number[]): string {
     const { type, view, at } = cell;
     if (typeof type === "string") return String(PRIMITIVES[type]?.[1](view, at) ?? `a ${type}`);
-    if ("enum" in type) return type.enum[view.getInt32(at, true)] ?? String(view.getInt32(at, true));
+    if ("enum" in type)
+      return type.enum[view.getInt32(at, true)] ?? String(view.getInt32(at, true));
     const { address = 0, layout } = this.objectIn(cell) ?? {};
     if (layout === undefined) return view.getUint32(at, true) === 0 ? "null" : "(outside memory)";
     if (layout.shape === "string") return this.text(address, this.word(address + SIZE_AT) / 2);
@@ -103,7 +126,8 @@ export class Values {
       return this.text(storage, this.word(used));
     }
     const isArray = layout.element !== undefined;
-    if (outer.length >= DEEPEST_SHOWN || outer.includes(address)) return isArray ? "[...]" : `${layout.name} {...}`;
+    if (outer.length >= DEEPEST_SHOWN || outer.includes(address))
+      return isArray ? "[...]" : `${layout.name} {...}`;
     const texts = [];
     for (const part of this.partsOf(cell)) {
       if (isArray && part.key === ".length") continue;
@@ -111,9 +135,13 @@ export class Values {
         texts.push(`and ${this.lengthOf(address, layout) - MOST_ELEMENTS_SHOWN} more`);
         break;
       }
-      texts.push((isArray ? "" : `${part.key.slice(1)}: `) + this.format(part, [...outer, address]));
+      texts.push(
+        (isArray ? "" : `${part.key.slice(1)}: `) + this.format(part, [...outer, address]),
+      );
     }
-    return isArray ? `[${texts.join(", ")}]` : `${layout.name} {${texts.length > 0 ? ` ${texts.join(", ")} ` : ""}}`;
+    return isArray
+      ? `[${texts.join(", ")}]`
+      : `${layout.name} {${texts.length > 0 ? ` ${texts.join(", ")} ` : ""}}`;
   }
 
   private lengthOf(address: number, { shape, element = "u8" }: ClassLayout): number {
@@ -122,7 +150,9 @@ export class Values {
   }
 
   private text(address: number, length: number): string {
-    return JSON.stringify(new TextDecoder("utf-16le").decode(new Uint8Array(this.memory.buffer, address, 2 * length)));
+    return JSON.stringify(
+      new TextDecoder("utf-16le").decode(new Uint8Array(this.memory.buffer, address, 2 * length)),
+    );
   }
 
   private word(address: number): number {

@@ -1,9 +1,11 @@
+import { statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { formatDiagnostic } from "../../build/diagnostics.js";
-import { type Build, build } from "../../build/index.js";
+import { type Build, build, type BuildOptions } from "../../build/index.js";
 import { PAGE_BYTES } from "../../build/memory.js";
 import { note, output } from "../io/console.js";
 import { requireDistinct, writeWhole } from "../io/files.js";
+import { mapPathOf } from "../io/firmware.js";
 import { UsageError } from "../usage.js";
 import { counted } from "../view/table.js";
 
@@ -13,6 +15,7 @@ export interface BuildFlags {
   scalar?: boolean;
   debug?: boolean;
   memory?: number;
+  onSources?: BuildOptions["onSources"];
 }
 
 export interface BuildCommandOptions extends BuildFlags {
@@ -22,9 +25,16 @@ export interface BuildCommandOptions extends BuildFlags {
 
 export async function buildFirmware(
   path: string,
-  { target, buses, scalar, debug, memory }: BuildFlags,
+  { target, buses, scalar, debug, memory, onSources }: BuildFlags,
 ): Promise<Build> {
-  const result = await build(path, { target, buses, scalar, debug, memoryBytes: memory });
+  const result = await build(path, {
+    target,
+    buses,
+    scalar,
+    debug,
+    memoryBytes: memory,
+    onSources,
+  });
   for (const warning of result.warnings) note(formatDiagnostic(warning, "warning"));
   return result;
 }
@@ -34,8 +44,11 @@ export async function buildCommand(path: string, options: BuildCommandOptions): 
   requireDistinct(path, file);
   if (options.buses && options.target !== "wasi")
     throw new UsageError("--buses needs --target wasi");
-  const { wasm, memoryUsedBytes, memoryBytes } = await buildFirmware(path, options);
+  const { wasm, map, memoryUsedBytes, memoryBytes } = await buildFirmware(path, options);
   writeWhole(file, wasm);
+  // A device, such as /dev/null, has nothing beside it.
+  if (map && statSync(file, { throwIfNoEntry: false })?.isFile())
+    writeWhole(mapPathOf(file), JSON.stringify(map));
   if (options.format === "json") {
     return output.line(
       JSON.stringify({ file, codeBytes: wasm.length, memoryUsedBytes, memoryBytes }),

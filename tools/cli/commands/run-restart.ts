@@ -42,7 +42,7 @@ export async function runAgainAndAgain(
       if (clock.nowUs() - startUs >= HEALTHY_US) pauseUs = FIRST_PAUSE_US;
       if (!(error instanceof FirmwareFault) || ending.aborted || clock.nowUs() + pauseUs >= endUs)
         throw error;
-      warn(`${error.message}\nrestart ${count} in ${pauseUs / 1e6} s`);
+      warn(`${error.report}\nrestart ${count} in ${pauseUs / 1e6} s`);
       lastStop = {
         "lastStop.status": error.status,
         "lastStop.message": error.message,

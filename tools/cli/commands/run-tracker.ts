@@ -15,6 +15,8 @@ export interface TrackerOptions extends BoardOptions {
   waypoints?: string[];
   gps?: string;
   storage?: string;
+  /** What is recorded on a card in memory is of no interest. */
+  isThrowaway?: boolean;
 }
 
 /** Firmware of one's own gets the tracker's board by naming a part of it. */
@@ -103,7 +105,7 @@ export async function connectTracker(options: TrackerOptions): Promise<BoardConn
       ...(bus ? { bus } : { imu: hasFile ? {} : given.board }),
       ...((waypoints.length > 0 || hasFile) && { waypoints }),
     });
-    if (!storage) closers.push(() => rescueTracks(tracker.storage));
+    if (!storage && !options.isThrowaway) closers.push(() => rescueTracks(tracker.storage));
     for (const { kind, timeUs } of bus ? (options.fault ?? []) : [])
       clock.at(timeUs, () => tracker.imu.inject(kind));
     const kind = gps ? "real" : given.kind;
@@ -111,7 +113,8 @@ export async function connectTracker(options: TrackerOptions): Promise<BoardConn
     const standard = kind === "real" ? { ...tracker.board, adc: {} } : tracker.board;
     const board = hasFile ? aroundFile(given.board, tracker.board, options) : standard;
     const name = gps ? `${given.name} and ${options.gps}` : given.name;
-    return { ...given, name, kind, board, hold: tracker.hold, close };
+    const inject: typeof given.inject = bus ? (fault) => tracker.imu.inject(fault) : given.inject;
+    return { ...given, name, kind, board, inject, hold: tracker.hold, close };
   } catch (error) {
     await close();
     throw error;

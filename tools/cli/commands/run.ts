@@ -1,23 +1,23 @@
-import { existsSync, renameSync, statSync } from "node:fs";
 import {
   Firmware,
   FirmwareFault,
+  type MappedFirmware,
   mergeBoards,
   Status,
-  type TaskInfo,
 } from "../../../host/index.js";
 import { messageOf } from "../../../host/errors.js";
-import { inPackage, shippedModule } from "../../build/paths.js";
 import { connectBoard } from "../device/board.js";
 import { chipNamed } from "../device/bus.js";
 import { finishOnInterrupt, interruption, note, warn } from "../io/console.js";
-import { about, FileSink, readWhole, requireDistinct } from "../io/files.js";
+import { about, requireDistinct } from "../io/files.js";
+import { loadApp, SHIPPED_APPS } from "../io/firmware.js";
+import { keepFailedRecording, openRecording } from "../io/recording-file.js";
 import { Screenshot } from "../io/screenshot.js";
 import { openTraceFile } from "../io/trace-file.js";
 import { UsageError } from "../usage.js";
 import { ButtonKeys } from "../view/button-keys.js";
 import { openConsole } from "../view/firmware-console.js";
-import { formatTable } from "../view/table.js";
+import { describeTasks } from "../view/tasks.js";
 import { refuseHostOptions } from "../wasi/board.js";
 import type { WasiRuntime } from "../wasi/runtimes.js";
 import type { BuildFlags } from "./build.js";
@@ -30,6 +30,8 @@ export interface RunOptions extends TrackerOptions, BuildFlags {
   set?: [name: string, value: string][];
   trace?: string;
   record?: string;
+  keep?: number;
+  watch?: boolean;
   restart?: boolean;
   watchdog?: string;
   tasks?: boolean;
@@ -37,65 +39,21 @@ export interface RunOptions extends TrackerOptions, BuildFlags {
   runtime: "node" | WasiRuntime;
 }
 
-const SHIPPED_APPS = ["hub", "thermometer", "tracker"];
-const LARGEST_FIRMWARE_BYTES = 64 * 2 ** 20;
 const WAKING_US = 500_000;
-
-async function loadApp(app: string, flags: BuildFlags): Promise<Uint8Array> {
-  const isShipped = SHIPPED_APPS.includes(app);
-  if (isShipped && existsSync(shippedModule(app, flags)))
-    return readWhole(shippedModule(app, flags), LARGEST_FIRMWARE_BYTES);
-  // The compiler takes a second to load, so it is loaded only here.
-  if (isShipped || /\.ts$/i.test(app)) {
-    const { buildFirmware } = await import("./build.js");
-    return (
-      await buildFirmware(isShipped ? inPackage("assembly", "apps", app, "index.ts") : app, flags)
-    ).wasm;
-  }
-  if (/\.wasm$/i.test(app) || app === "-" || existsSync(app))
-    return readWhole(app, LARGEST_FIRMWARE_BYTES);
-  throw new UsageError(
-    `there is no firmware "${app}": name ${SHIPPED_APPS.join(", ")}, a .ts file or a .wasm file`,
-  );
-}
-
-function describeTasks(tasks: TaskInfo[]): string {
-  const headings = [
-    "task",
-    "priority",
-    "state",
-    "processor (%)",
-    "stack used",
-    "of",
-    "worst lateness (µs)",
-    "missed deadlines",
-  ];
-  return formatTable(
-    headings,
-    tasks.map((task) => [
-      ...[
-        task.name,
-        task.priority,
-        task.waitsFor === null ? task.state : `waits for ${task.waitsFor}`,
-      ],
-      ...[Math.round(task.processorShare * 1e4) / 100, task.stackUsedBytes, task.stackBytes],
-      ...[task.worstLatenessUs, task.missedDeadlines],
-    ]),
-  );
-}
 
 /** Runs it to its end. If nothing is left that could ever happen, that is a deadlock. */
 async function runToEnd(
   firmware: Firmware,
   durationUs: number | undefined,
   ending: AbortSignal,
+  isAbrupt: () => boolean,
   /** Called when the time is up. Returns how much longer to run. */
   extend: () => number,
 ): Promise<void> {
   const onStandstill = () =>
     firmware.stop(new FirmwareFault(Status.Deadlock, firmware.standstill() ?? "deadlock", null));
   process.once("beforeExit", onStandstill);
-  const onEnding = () => (interruption.aborted ? firmware.interrupt() : firmware.stop());
+  const onEnding = () => (isAbrupt() ? firmware.interrupt() : firmware.stop());
   if (ending.aborted) onEnding();
   ending.addEventListener("abort", onEnding);
   try {
@@ -111,11 +69,6 @@ async function runToEnd(
   }
 }
 
-/** The next run would otherwise write over the evidence. */
-function keepFailedRecording(path: string): void {
-  if (statSync(path, { throwIfNoEntry: false })?.isFile()) renameSync(path, `${path}.failed`);
-}
-
 export async function run(app: string, options: RunOptions): Promise<void> {
   const outputs = [options.trace, options.record, options.screenshot];
   const shipped = SHIPPED_APPS.includes(app);
@@ -124,18 +77,39 @@ export async function run(app: string, options: RunOptions): Promise<void> {
     requireDistinct(input, ...outputs);
   if (options.watchdog !== undefined && options.virtual)
     throw new UsageError("--watchdog counts real time, so it cannot go with --virtual");
+  if (options.keep !== undefined && !(options.keep > 0 && options.record !== undefined))
+    throw new UsageError("--keep needs --record, and a duration above 0");
+  if (options.watch && !/\.ts$/i.test(app)) throw new UsageError("--watch needs a .ts file");
   if (app === "hub" && chipNamed(options)) throw new UsageError("the hub needs a BNO08x");
   if (app === "tracker" && (chipNamed(options) || options.driver === "bno08x-rvc"))
     throw new UsageError("the tracker needs a BNO08x, with --driver bno08x");
   if (options.runtime !== "node") {
     refuseHostOptions(options);
-    const wasm = await loadApp(app, { ...options, target: "wasi" });
+    const { wasm } = await loadApp(app, { ...options, target: "wasi" });
     return (await import("./run-wasi.js")).runOnWasi(app, wasm, options.runtime, options);
   }
+  if (!options.watch) return runLoaded(app, await loadApp(app, options), options);
+  return (await import("./run-watch.js")).runOnEachSave(
+    app,
+    (onSources) => loadApp(app, { ...options, onSources }),
+    (loaded, changed) => runLoaded(app, loaded, options, changed),
+  );
+}
+
+async function runLoaded(
+  app: string,
+  { wasm, map }: MappedFirmware,
+  options: RunOptions,
+  changed?: AbortSignal,
+): Promise<void> {
   const screenshot =
     options.screenshot === undefined ? undefined : new Screenshot(options.screenshot);
-  const wasm = await loadApp(app, options);
   finishOnInterrupt();
+  if (map?.x_tickwork.isDebug && !options.virtual)
+    options = {
+      ...options,
+      clock: (await import("../device/debugged-clock.js")).clockForDebugger(),
+    };
   const connection = await (wantsTracker(app, options) ? connectTracker : connectBoard)(options);
   const { clock, hold } = connection;
   const buttons = hold && new ButtonKeys(clock, hold);
@@ -152,7 +126,12 @@ export async function run(app: string, options: RunOptions): Promise<void> {
   };
   const closers: (() => unknown)[] = [() => terminal.close(), connection.close];
   const deviceErrors = new Set<string>();
-  const ending = AbortSignal.any([interruption, connection.exhausted]);
+  const ending = AbortSignal.any([
+    interruption,
+    connection.exhausted,
+    ...(changed ? [changed] : []),
+  ]);
+  const isAbrupt = () => interruption.aborted || changed?.aborted === true;
   const nextInput = options.restart ? handedOn(terminal.input) : () => terminal.input;
   let firmware: Firmware | undefined;
   let hasFailed = true;
@@ -161,7 +140,7 @@ export async function run(app: string, options: RunOptions): Promise<void> {
     closers.push(() => trace?.close());
     const attempt: Attempt = async (lastStop, durationUs) => {
       if (firmware && options.record !== undefined) keepFailedRecording(options.record);
-      const recording = options.record === undefined ? undefined : new FileSink(options.record);
+      const recording = openRecording(options.record, options.keep);
       try {
         const board = { displays: { screen }, settings: { ...settings, ...lastStop } };
         firmware = await about(
@@ -174,21 +153,23 @@ export async function run(app: string, options: RunOptions): Promise<void> {
               onConsole: (text) => terminal.write(text),
               onPrint: (line) => terminal.print(line),
               onTrace: trace?.onTrace,
-              record: recording?.writeBytes,
+              map,
+              record: recording?.record,
+              onWarning: warn,
               onDeviceError: (error, device) =>
                 connection.kind === "real" &&
                 deviceErrors.size < 8 &&
                 deviceErrors.add(`${device}: ${messageOf(error)}`),
             }),
         );
-        await runToEnd(firmware, durationUs, ending, () => {
+        await runToEnd(firmware, durationUs, ending, isAbrupt, () => {
           // A sleeping tracker's screen is blank. The press that wakes it does nothing else.
           if (app !== "tracker" || !screenshot?.isBlank) return 0;
           buttons?.tap("back");
           return WAKING_US;
         });
       } finally {
-        recording?.close();
+        await recording?.close();
       }
     };
     const stopFeeding = feedWatchdogs(options.watchdog, () => firmware);

@@ -39,11 +39,13 @@ async function fromFile(path: string, options: BusOptions): Promise<BoardConnect
     await opened.close();
     throw error;
   }
+  const imus = Object.values(opened.simulatedImus);
   return {
     name: path,
     kind: options.virtual ? "simulated" : "real",
     clock,
     board: opened.board,
+    inject: imus.length > 0 ? (kind) => imus.forEach((imu) => imu.inject(kind)) : undefined,
     exhausted: new AbortController().signal,
     close: () => opened.close(),
   };

@@ -45,6 +45,8 @@ export interface BusOptions extends Omit<MockSettings, "seed"> {
   chipSelect?: string;
   virtual?: boolean;
   fault?: Fault[];
+  /** In place of a new one. */
+  clock?: Clock;
 }
 
 export interface Connection {
@@ -54,6 +56,8 @@ export interface Connection {
   wiring: Bno08xWiring & SensorWiring;
   /** Aborted once a capture has been played to its end. */
   exhausted: AbortSignal;
+  /** Gives the IMU a fault, if it is simulated. */
+  inject?: (kind: Fault["kind"]) => void;
   close: () => Promise<void>;
 }
 
@@ -105,7 +109,8 @@ function mockSettings(options: BusOptions): MockSettings | undefined {
   throw new UsageError("noise can be set only for --driver mock, or for --format mcap");
 }
 
-export function makeClock({ virtual }: BusOptions, startUs = 0): Clock {
+export function makeClock({ virtual, clock }: BusOptions, startUs = 0): Clock {
+  if (clock && startUs === 0) return clock;
   return virtual ? new VirtualClock({ startUs }) : new RealClock({ startUs });
 }
 
@@ -199,6 +204,7 @@ export async function connect(options: BusOptions): Promise<Connection> {
     kind,
     clock,
     wiring: wired.wiring,
+    inject: wired.simulated && ((fault) => wired.simulated?.inject(fault)),
     exhausted: new AbortController().signal,
     close: () => wired.close(),
   };

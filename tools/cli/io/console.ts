@@ -14,6 +14,7 @@ export const interruption = ending.signal;
 
 let pending = "";
 let isClosed = false;
+let finishesOnInterrupt = false;
 
 function flush(): void {
   if (pending !== "" && !isClosed) process.stdout.write(pending);
@@ -88,6 +89,8 @@ export function interrupt(): void {
 
 /** From here on the first Ctrl-C asks the command to finish, and a second kills it. */
 export function finishOnInterrupt(): void {
+  if (finishesOnInterrupt) return;
+  finishesOnInterrupt = true;
   process.once("SIGINT", () => ending.abort());
   process.once("SIGTERM", () => ending.abort());
   // A terminal that has gone can send this twice: once from the shell, and once from the kernel.

@@ -1,15 +1,24 @@
-// The commands that build, run and replay firmware.
+// The commands that build, run, replay and explore firmware.
 
 import { type Command, Option } from "commander";
 import type { BuildCommandOptions } from "../commands/build.js";
+import type { ExploreCommandOptions } from "../commands/explore.js";
+import type { ReplayCommandOptions } from "../commands/replay.js";
 import type { RunOptions } from "../commands/run.js";
-import { parseSetting, parseSize, repeatable } from "../usage.js";
+import {
+  parseCount,
+  parseDuration,
+  parseSeed,
+  parseSetting,
+  parseSize,
+  repeatable,
+} from "../usage.js";
 import { DEVICE_OPTIONS, withBus, withDuration, withFormat, withTrace } from "./options.js";
 
 function withBuildFlags(command: Command): Command {
   return command
     .option("--scalar", "without SIMD")
-    .option("--debug", "keep function names")
+    .option("--debug", "for a debugger: no inlining, a source map and named locals")
     .option(
       "--memory <size>",
       "the size of memory, such as 128K (default: what start-up needs)",
@@ -39,12 +48,14 @@ export function addFirmwareCommands(program: Command): void {
         .choices(["node", "wasmtime", "node-wasi", "wasmer", "iwasm"])
         .default("node"),
     )
+    .option("--watch", "build and start it again whenever a source is saved")
     .option("--restart", "start it again after a fault, with a pause that grows")
     .option(
       "--watchdog <device>",
       "feed Linux's watchdog, such as /dev/watchdog, while the firmware feeds its own",
     )
     .option("--record <file>", "record the run, for replay")
+    .option("--keep <duration>", "keep only so much of the end of the recording", parseDuration)
     .option("--tasks", "end with a table of the tasks")
     .option("--screenshot <file.png>", "save the last picture on the screen")
     .optionsGroup("The tracker's board (any of these gives it to other firmware too):")
@@ -76,10 +87,60 @@ export function addFirmwareCommands(program: Command): void {
     .action(async (path: string, options: BuildCommandOptions) =>
       (await import("../commands/build.js")).buildCommand(path, options),
     );
-  withTrace(program.command("replay"))
+  withBuildFlags(withTrace(program.command("replay")))
     .description("repeat a run that was made with --record")
     .argument("<recording>", "the file, or - for standard input")
-    .action(async (path: string, options: { trace?: string }) =>
+    .option(
+      "--until <time>",
+      "stop there, such as at 2.5s, and print where each task is",
+      parseDuration,
+    )
+    .option("--from <time>", "begin the trace there", parseDuration)
+    .option(
+      "--show <name>",
+      "print a top-level variable where the replay stops, repeatable",
+      repeatable(String),
+    )
+    .option(
+      "--watch <name>",
+      "print each change of one, with its time, task and line, repeatable",
+      repeatable(String),
+    )
+    .option("--with <app>", "run other firmware on the recorded inputs")
+    .option("--firmware <app.wasm>", "the recorded module, if the recording lacks it or its map")
+    .action(async (path: string, options: ReplayCommandOptions) =>
       (await import("../commands/replay.js")).replayCommand(path, options),
+    );
+  withBuildFlags(
+    withDuration(
+      program.command("explore"),
+      "how long each run is (default: to its end, or 1s if that takes over 10s)",
+    ),
+  )
+    .description(
+      "look for races: run firmware many times in virtual time, with other delays each time",
+    )
+    .argument("<app>", "as for run")
+    .option("--runs <count>", "how many runs", parseCount, 1000)
+    .option("--seed <number>", "that of the first run", parseSeed, 1)
+    .option(
+      "--delay <duration>",
+      "the most that a run's delays add up to (default: 20ms, or half of what watchdogs and timeouts have to spare)",
+      parseDuration,
+    )
+    .option("--faults", "also inject the board's faults, and make transfers fail")
+    .option("--record <file>", "record the run that fails, for replay")
+    .option("--driver <driver>", "the simulated IMU, as for run", "bno08x")
+    .addOption(new Option("--bus <bus>", "its bus").choices(["sim:i2c", "sim:spi", "sim:uart"]))
+    .addOption(
+      new Option("--board <file>", "a board file of simulated parts").conflicts(["driver", "bus"]),
+    )
+    .option(
+      "--set <name=value>",
+      "a setting for the firmware, repeatable",
+      repeatable(parseSetting),
+    )
+    .action(async (app: string, options: ExploreCommandOptions) =>
+      (await import("../commands/explore.js")).exploreCommand(app, options),
     );
 }

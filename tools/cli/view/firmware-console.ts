@@ -25,29 +25,36 @@ const CTRL_C = 0x03;
 /** Standard input is left alone until the firmware asks for some. */
 function standardInput(isRaw: boolean, buttons?: ButtonKeys) {
   let isOpen = false;
+  const closing = new AbortController();
+  // Ctrl-C has to be seen although the firmware has stopped reading.
+  const onKeys = (keys: Buffer) => keys.includes(CTRL_C) && interrupt();
   async function* read(): AsyncGenerator<Uint8Array> {
     isOpen = true;
     if (isRaw) process.stdin.setRawMode(true);
-    // Ctrl-C has to be seen although the firmware has stopped reading.
-    if (isRaw) process.stdin.on("data", (keys: Buffer) => keys.includes(CTRL_C) && interrupt());
+    if (isRaw) process.stdin.on("data", onKeys).resume();
     try {
-      yield* (isRaw ? keysOf(process.stdin, buttons) : process.stdin) as AsyncIterable<Uint8Array>;
+      yield* (
+        isRaw ? keysOf(process.stdin, closing.signal, buttons) : process.stdin
+      ) as AsyncIterable<Uint8Array>;
     } catch {
       // Input that cannot be read has ended.
     }
   }
   const close = () => {
-    if (isOpen && isRaw) process.stdin.setRawMode(false);
-    if (isOpen) process.stdin.destroy();
+    closing.abort();
+    // The keyboard stays open, for the next run of `--watch`.
+    if (isOpen && isRaw) process.stdin.setRawMode(false).off("data", onKeys).pause();
+    else if (isOpen) process.stdin.destroy();
   };
   return { input: read(), close };
 }
 
 async function* keysOf(
   keyboard: NodeJS.ReadStream,
+  signal: AbortSignal,
   buttons?: ButtonKeys,
 ): AsyncGenerator<Uint8Array> {
-  for await (const [keys] of on(keyboard, "data", { close: ["end", "close"] })) {
+  for await (const [keys] of on(keyboard, "data", { close: ["end", "close"], signal })) {
     const typed = buttons?.accept(keys as Buffer) ?? (keys as Buffer);
     if (typed.length > 0) yield typed;
   }

@@ -9,7 +9,7 @@ type Settings = WasiProgram["settings"];
 
 const NEEDS_A_HOST = [
   ...["board", "trace", "record", "tasks", "screenshot", "route", "waypoints"],
-  ...["restart", "watchdog"],
+  ...["restart", "watchdog", "keep", "watch"],
   ...["address", "interrupt", "reset", "wake", "chipSelect", "configuration"],
 ];
 

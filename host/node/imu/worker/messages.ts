@@ -55,7 +55,13 @@ export interface Answer {
 }
 
 export type Order =
-  | { kind: "start"; wasm: Uint8Array; traces: boolean; records: boolean; checkpointEveryUs?: number }
+  | {
+      kind: "start";
+      wasm: Uint8Array;
+      traces: boolean;
+      records: boolean;
+      checkpointEveryUs?: number;
+    }
   | { kind: "request"; request: Omit<Request<never>, "read"> }
   | { kind: "close" };
 

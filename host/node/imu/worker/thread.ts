@@ -56,7 +56,9 @@ function startBridge(wired: WiredSensors, clock: RealClock, order: Order & { kin
     {
       clock,
       onTrace: order.traces ? (event) => send({ kind: "trace", event }) : undefined,
-      record: order.records ? Object.assign(record, { checkpointEveryUs: order.checkpointEveryUs }) : undefined,
+      record: order.records
+        ? Object.assign(record, { checkpointEveryUs: order.checkpointEveryUs })
+        : undefined,
     },
     {
       ran: () => Atomics.add(shared, Shared.generation, 1),
