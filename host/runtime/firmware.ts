@@ -294,7 +294,6 @@ export class Firmware {
         this.hostTasks.shared.add(text(name), { address, itemType: text(itemType), itemBytes });
         return undefined;
       },
-      delay: () => 0,
     };
     this.adapted = this.options.adapt?.(this.port, { ...imports });
     Object.assign(imports, this.adapted);
@@ -309,7 +308,11 @@ export class Firmware {
         return result;
       };
     }
-    return { ...imports, now: () => this.scheduler.nowUs() };
+    return {
+      ...imports,
+      now: () => this.scheduler.nowUs(),
+      delay: this.adapted?.delay ?? (() => 0),
+    };
   }
 
   private paused(pause: Pause, wakeUs: number): void {

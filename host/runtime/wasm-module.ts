@@ -2,6 +2,7 @@ import { instantiateSync } from "@assemblyscript/loader";
 import { FirmwareFault, messageOf } from "../errors.js";
 import { Status } from "../generated/base.js";
 import { type Layouts, layoutsOf } from "./interface.js";
+import { coverageImports } from "./line-counter.js";
 
 export type Imports = Record<string, (...values: number[]) => number | undefined>;
 
@@ -43,7 +44,7 @@ export class WasmModule<Exports = unknown> {
       throw this.faultOf(status, this.text(message), { place });
     };
     const { exports, instance } = instantiateSync(module, {
-      tickwork: { ...imports, fault },
+      tickwork: { ...coverageImports(module), ...imports, fault },
     });
     const { buffer } = instance.exports.memory as WebAssembly.Memory;
     // The loader's wrappers cost more than most calls do, so those go to the instance itself.

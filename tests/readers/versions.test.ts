@@ -79,7 +79,8 @@ describe.each([
     name: "a recording",
     read: readEntries,
     sample: RECORDING,
-    later: RECORDING.with(19, 2),
+    later: RECORDING.with(19, 3),
+    laterVersion: 3,
     expected: [
       { tag: Tag.Firmware, wasm: WASM },
       { tag: Tag.Export, name: "tick", values: [1e6, -1, 0.5] },
@@ -89,14 +90,14 @@ describe.each([
       { tag: Tag.End, status: 0, message: "" },
     ],
   },
-])("$name", ({ read, sample, later, expected }) => {
+])("$name", ({ read, sample, later, laterVersion = 2, expected }) => {
   it("of version 1 opens", async () => {
     expect(await read(folder.write("file", sample))).toEqual(expected);
   });
 
   it("of a later version is refused", () =>
     expect(read(folder.write("file", later))).rejects.toThrow(
-      /version 2.* (newer|later) Tickwork/,
+      new RegExp(`version ${laterVersion}.* (newer|later) Tickwork`),
     ));
 });
 

@@ -37,7 +37,8 @@ export class RecordingWriter {
     private readonly onError: (error: unknown) => void,
     map?: FirmwareMap,
   ) {
-    write(Uint8Array.of(...utf8.encode(MAGIC), RECORDING_VERSION));
+    const isPlain = map === undefined && write.checkpointEveryUs === undefined;
+    write(Uint8Array.of(...utf8.encode(MAGIC), isPlain ? 1 : RECORDING_VERSION));
     this.begin(Tag.Firmware);
     this.bytes(wasm);
     if (map) {

@@ -48,7 +48,9 @@ export class Disturber {
   /** Kept only if it is set. */
   steps: ExploredStep[] | undefined;
   slack: Slack | undefined;
-  private readonly points = new Map<number, Counter>();
+  private readonly pointsByTask = new Map<number, Counter[]>();
+  /** Those of the running task, by their numbers. */
+  private points: Counter[] = [];
   private task = 0;
   private turns = 0;
   private pointCount = 0;
@@ -130,9 +132,7 @@ export class Disturber {
   }
 
   private atPoint(port: Port, point: number, deadlineUs: number): number {
-    const key = point * 2 ** 32 + this.task;
-    let counter = this.points.get(key);
-    if (counter === undefined) this.points.set(key, (counter = this.counterOf(`point ${key}`)));
+    const counter = (this.points[point] ??= this.counterOf(`point ${point} of ${this.task}`));
     this.pointCount++;
     // Loops take the time that they do in any virtual run, or one that waits for a flag would never end.
     const usualUs = point !== 0 && ++this.turns % TURNS === 0 ? TURNS_US : 0;
@@ -181,7 +181,10 @@ export class Disturber {
       0x85ebca6b,
     );
     this.schedule ^= this.schedule >>> 15;
-    if (kind === TraceKind.Run) this.task = subject;
+    if (kind === TraceKind.Run) {
+      this.task = subject;
+      this.pointsByTask.set(subject, (this.points = this.pointsByTask.get(subject) ?? []));
+    }
     if (subject === 0) this.turns = 0;
     if (!this.held || timeUs > this.held.untilUs || subject === 0) return;
     const core = port.core();

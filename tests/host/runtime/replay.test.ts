@@ -121,8 +121,8 @@ describe("a replay", () => {
       play(recording.with(recording.length - 100, recording.at(-100) ^ 1)),
     ).rejects.toThrow(/damaged after byte \d+/);
     await expect(play(wasm)).rejects.toThrow("not a Tickwork recording");
-    await expect(play(recording.with(19, 2))).rejects.toThrow(
-      "version 2, which needs a newer Tickwork",
+    await expect(play(recording.with(19, 3))).rejects.toThrow(
+      "version 3, which needs a newer Tickwork",
     );
     await expect(play(recording.subarray(0, 100))).rejects.toThrow("cut off before the run began");
   });

@@ -97,6 +97,14 @@ export function takeNotes(): void {
       return compiler.module;
     }
   });
+  hook("compileGlobal", ({ program }, original, global) => {
+    const [notes, { range }] = [notesOf(program), global.declaration];
+    const outer = notes.inHand;
+    if (isOwn(range)) notes.inHand = range;
+    const worked = original(global);
+    notes.inHand = outer;
+    return worked;
+  });
   hook("compileExpression", (compiler, original, node, type, constraints) =>
     noted(compiler, node, () => original(node, type, constraints)),
   );

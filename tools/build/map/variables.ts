@@ -144,12 +144,15 @@ export class Variables {
       return {
         fields: this.fieldsOf(instance, true).map((field) => ({ ...field, name: "value" })),
       };
-    if (!instance.isBuiltinArray) return { fields: this.fieldsOf(instance, false) };
-    const shape = instance.extendsPrototype(program.staticArrayPrototype)
-      ? "static"
-      : instance.extendsPrototype(program.arrayPrototype)
-        ? "array"
-        : "typed";
+    const shapes = [
+      ["static", program.staticArrayPrototype],
+      ["array", program.arrayPrototype],
+      ["typed", program.arrayBufferViewInstance.prototype],
+    ] as const;
+    const [shape, base] =
+      shapes.find(([, prototype]) => instance.extendsPrototype(prototype)) ?? [];
+    if (!shape || (shape === "typed" && instance.prototype === base))
+      return { fields: this.fieldsOf(instance, false) };
     return { shape, element: this.typeOf(instance.getArrayValueType()) };
   }
 

@@ -57,8 +57,9 @@ function sitesOf(module: Module, places: Places, table: PlaceTable): number[] {
   for (const { body, reference } of functionsOf(module)) {
     for (const node of nodesOf(body)) {
       const place = places.byNode.get(node);
+      // In column 0 the first would be left out, as no change from the start.
       if (place)
-        module.setDebugLocation(reference, node, file, placeByLine.push(table.indexOf(place)), 0);
+        module.setDebugLocation(reference, node, file, placeByLine.push(table.indexOf(place)), 1);
     }
   }
   const { binary, sourceMap } = module.emitBinary("map");

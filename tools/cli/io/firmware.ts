@@ -5,6 +5,7 @@ import { messageOf } from "../../../host/errors.js";
 import { type FirmwareMap, isMapOf, parseMap } from "../../../host/formats/firmware-map.js";
 import type { MappedFirmware } from "../../../host/index.js";
 import { inPackage, shippedModule } from "../../build/paths.js";
+import { decodeSource } from "../../build/source-text.js";
 import type { BuildFlags } from "../commands/build.js";
 import { UsageError } from "../usage.js";
 import { warn } from "./console.js";
@@ -19,7 +20,7 @@ export const mapPathOf = (modulePath: string): string => `${modulePath}.map`;
 async function readMap(path: string, wasm: Uint8Array): Promise<FirmwareMap | undefined> {
   if (!existsSync(path)) return undefined;
   try {
-    const map = parseMap(String(await readWhole(path, LARGEST_FIRMWARE_BYTES)));
+    const map = parseMap(decodeSource(await readWhole(path, LARGEST_FIRMWARE_BYTES)));
     if (!isMapOf(map, wasm))
       warn(`${path} is stale: it is the map of another build, so faults will have no source lines`);
     return map;
