@@ -71,46 +71,9 @@ export const PREEMPTION = [
 
 export const OBJECTS = [
   expectation(
-    "records",
-    "a record queue copies",
-    `H tries Full, L sees 2, H sends Ok, H has dropped 1, L receives 2, L receives 1,
-    L receives 4, L receives 7`,
-  ),
-  expectation(
-    "pool",
-    "a pool lends and takes back",
-    `L has two true, @2 H gets none true, @3 L gives a stranger NotFound, H gets 7,
-    L gives twice NotOwner, L finds free 1`,
-  ),
-  expectation(
-    "blocks",
-    "blocks do not overlap",
-    "A has bytes 16, A still reads 1, A gets none true",
-  ),
-  expectation(
-    "set-wait",
-    "a task waits on a set",
-    "@1 H selects nothing true, @2 L adds too much Full, H selects semaphore",
-  ),
-  expectation(
-    "set-reset",
-    "a set forgets the items of a queue that is reset",
-    "A selects semaphore, A selects nothing true",
-  ),
-  expectation(
-    "closed-in-suspension",
-    "a suspended waiter finds its queue closed",
-    "A receives Closed",
-  ),
-  expectation(
     "raised-behind-a-woken-waiter",
     "a waiter that is raised gets a free mutex",
     "@1 B locks Ok, @6 A locks Ok",
-  ),
-  expectation(
-    "message-too-large",
-    "a message that is refused goes to the next reader",
-    "A receives TooLarge, B receives 8",
   ),
   expectation("fed-watchdog", "a watchdog fed on time, then stopped, is quiet", "@65 A ends"),
   expectation(

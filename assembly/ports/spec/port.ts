@@ -1,9 +1,14 @@
 // What the core needs from a port, for as-pect specs.
 
+/** as-pect remembers a string by its address, and a `Text` keeps one address for all that it holds. */
+function copyOf(text: string): string {
+  return "".concat(text);
+}
+
 /** A fault is an error that `throws` can see. */
 @global
 function portFault(_status: i32, message: string, _file: string | null, _line: u32): void {
-  throw new Error(message);
+  throw new Error(copyOf(message));
 }
 
 
@@ -15,7 +20,7 @@ function portNowUs(): i64 {
 
 @global
 function portPrint(line: string): void {
-  log<string>(line);
+  log<string>(copyOf(line));
 }
 
 

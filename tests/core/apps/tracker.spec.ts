@@ -1,8 +1,8 @@
-import { halfTurn, pointName, wholeDegrees } from "../../../assembly/apps/tracker/model/angles";
-import { Odometer } from "../../../assembly/apps/tracker/model/odometer";
-import { Trail } from "../../../assembly/apps/tracker/model/trail";
-import { GpsFix } from "../../../assembly/drivers/gps";
-import { distanceM } from "../../../assembly/math/geodesy";
+import { halfTurn, pointName, wholeDegrees } from "tickwork/assembly/apps/tracker/model/angles";
+import { Odometer } from "tickwork/assembly/apps/tracker/model/odometer";
+import { Trail } from "tickwork/assembly/apps/tracker/model/trail";
+import { GpsFix } from "tickwork/assembly/drivers/gps";
+import { distanceM } from "tickwork/assembly/math/geodesy";
 
 const METRES_PER_DEGREE: f64 = 111_319.49;
 

@@ -1,5 +1,5 @@
-import { ByteRing, Overflow, RecordRing, Records } from "../../../assembly/base/ring";
-import { Status } from "../../../assembly/base/status";
+import { ByteRing, Overflow, RecordRing, Records } from "tickwork/assembly/base/ring";
+import { Status } from "tickwork/assembly/base/status";
 import { Random } from "../support/random";
 
 

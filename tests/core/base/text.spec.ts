@@ -1,4 +1,4 @@
-import { Text } from "../../../assembly/base/text";
+import { Text } from "tickwork/assembly/base/text";
 
 const text = new Text(40);
 

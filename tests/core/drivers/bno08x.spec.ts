@@ -1,8 +1,8 @@
-import { Overflow, RecordRing } from "../../../assembly/base/ring";
-import { Status } from "../../../assembly/base/status";
-import { Discard, DISCARD_REASONS, Journal } from "../../../assembly/sensing/events";
-import { Metadata } from "../../../assembly/drivers/bno08x/device/metadata";
-import { Words } from "../../../assembly/drivers/bno08x/device/words";
+import { Overflow, RecordRing } from "tickwork/assembly/base/ring";
+import { Status } from "tickwork/assembly/base/status";
+import { Discard, DISCARD_REASONS, Journal } from "tickwork/assembly/sensing/events";
+import { Metadata } from "tickwork/assembly/drivers/bno08x/device/metadata";
+import { Words } from "tickwork/assembly/drivers/bno08x/device/words";
 import {
   Activity,
   activityConfidence,
@@ -12,18 +12,18 @@ import {
   stabilityOf,
   stepTotal,
   wasShaken,
-} from "../../../assembly/drivers/bno08x/results";
-import { RvcDecoder } from "../../../assembly/drivers/bno08x/rvc/decoder";
-import { Sample } from "../../../assembly/sensing/sample";
-import { ReportDecoder } from "../../../assembly/drivers/bno08x/sh2/reports";
-import { ShtpReceiver } from "../../../assembly/drivers/bno08x/shtp/receiver";
+} from "tickwork/assembly/drivers/bno08x/results";
+import { RvcDecoder } from "tickwork/assembly/drivers/bno08x/rvc/decoder";
+import { Sample } from "tickwork/assembly/sensing/sample";
+import { ReportDecoder } from "tickwork/assembly/drivers/bno08x/sh2/reports";
+import { ShtpReceiver } from "tickwork/assembly/drivers/bno08x/shtp/receiver";
 import {
   Deframer,
   encodeFrame,
   FrameEvent,
   Protocol,
-} from "../../../assembly/drivers/bno08x/shtp/uart-framing";
-import { Sensor } from "../../../assembly/sensing/sensor";
+} from "tickwork/assembly/drivers/bno08x/shtp/uart-framing";
+import { Sensor } from "tickwork/assembly/sensing/sensor";
 import { Random } from "../support/random";
 import { hexOf, Wire } from "./wire";
 

@@ -1,5 +1,5 @@
-import { GpsFix } from "../../../assembly/drivers/gps/fix";
-import { NmeaParser } from "../../../assembly/drivers/gps/parser";
+import { GpsFix } from "tickwork/assembly/drivers/gps/fix";
+import { NmeaParser } from "tickwork/assembly/drivers/gps/parser";
 
 /** An RMC at a second after noon. */
 function pushRmc(parser: NmeaParser, second: i32): bool {

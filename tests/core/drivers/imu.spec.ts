@@ -1,7 +1,7 @@
 // Every byte and figure here is worked out from the data sheets, not taken from a driver.
 
-import { Slot } from "../../../assembly/base/slot";
-import { Status } from "../../../assembly/base/status";
+import { Slot } from "tickwork/assembly/base/slot";
+import { Status } from "tickwork/assembly/base/status";
 import {
   Adxl345,
   allChips,
@@ -14,8 +14,8 @@ import {
   Mpu6050,
   Reading,
   Readings,
-} from "../../../assembly/drivers/imu";
-import { Registers } from "../../../assembly/hal/soft/registers";
+} from "tickwork/assembly/drivers/imu";
+import { Registers } from "tickwork/assembly/hal/soft/registers";
 import { Wire } from "./wire";
 
 const G: f64 = 9.80665;
@@ -67,26 +67,6 @@ class FakeRegisters extends Registers {
   }
 }
 
-// A spec has no scheduler, so these drivers do not wait.
-class PromptLsm6dso extends Lsm6dso {
-  protected pause(_durationUs: i64): void {}
-}
-class PromptIsm330dhcx extends Ism330dhcx {
-  protected pause(_durationUs: i64): void {}
-}
-class PromptIcm42688 extends Icm42688 {
-  protected pause(_durationUs: i64): void {}
-}
-class PromptMpu6050 extends Mpu6050 {
-  protected pause(_durationUs: i64): void {}
-}
-class PromptBmi270 extends Bmi270 {
-  protected pause(_durationUs: i64): void {}
-}
-class PromptAdxl345 extends Adxl345 {
-  protected pause(_durationUs: i64): void {}
-}
-
 let chip!: ImuChip;
 let bus!: FakeRegisters;
 let readings = new Readings(64);
@@ -96,23 +76,23 @@ function use(driver: string, crossAxis: string = "00"): void {
   bus = new FakeRegisters();
   readings = new Readings(64);
   if (driver == "lsm6dso") {
-    chip = new PromptLsm6dso();
+    chip = new Lsm6dso();
     bus.put(0x0f, "6c").answer(0x12, "04").answer(0x12, "04");
   } else if (driver == "ism330dhcx") {
-    chip = new PromptIsm330dhcx();
+    chip = new Ism330dhcx();
     bus.put(0x0f, "6b").answer(0x12, "04").answer(0x12, "04");
   } else if (driver == "icm42688") {
-    chip = new PromptIcm42688();
+    chip = new Icm42688();
     bus.put(0x75, "47").answer(0x2d, "10");
   } else if (driver == "mpu6050") {
-    chip = new PromptMpu6050();
+    chip = new Mpu6050();
     bus.put(0x75, "68");
   } else if (driver == "bmi270") {
-    chip = new PromptBmi270();
+    chip = new Bmi270();
     chip.configuration = new StaticArray<u8>(8192);
     bus.put(0x00, "24").put(0x21, "01").put(0x3c, crossAxis);
   } else {
-    chip = new PromptAdxl345();
+    chip = new Adxl345();
     bus.put(0x00, "e5");
   }
   chip.attach(bus, false);

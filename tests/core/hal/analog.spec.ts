@@ -1,6 +1,6 @@
-import { Status } from "../../../assembly/base/status";
-import { AdcBuffer } from "../../../assembly/hal/analog/buffer";
-import { AdcWatchdog, AdcZone } from "../../../assembly/hal/analog/watchdog";
+import { Status } from "tickwork/assembly/base/status";
+import { AdcBuffer } from "tickwork/assembly/hal/analog/buffer";
+import { AdcWatchdog, AdcZone } from "tickwork/assembly/hal/analog/watchdog";
 
 const heard: string[] = [];
 

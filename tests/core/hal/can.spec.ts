@@ -1,13 +1,13 @@
-import { Status } from "../../../assembly/base/status";
-import { CanFilters } from "../../../assembly/hal/can/filters";
-import { CanFrame } from "../../../assembly/hal/can/frame";
-import { LatestCanFrames } from "../../../assembly/hal/can/latest";
+import { Status } from "tickwork/assembly/base/status";
+import { CanFilters } from "tickwork/assembly/hal/can/filters";
+import { CanFrame } from "tickwork/assembly/hal/can/frame";
+import { LatestCanFrames } from "tickwork/assembly/hal/can/latest";
 import {
   formatFrame,
   LONGEST_LINE_BYTES,
   SlcanLine,
   SlcanParser,
-} from "../../../assembly/hal/can/slcan-line";
+} from "tickwork/assembly/hal/can/slcan-line";
 
 const frame = new CanFrame();
 const parser = new SlcanParser();

@@ -1,5 +1,5 @@
-import { Echoes } from "../../../assembly/hal/serial/echoes";
-import { Parity, UartSettings } from "../../../assembly/hal/serial/settings";
+import { Echoes } from "tickwork/assembly/hal/serial/echoes";
+import { Parity, UartSettings } from "tickwork/assembly/hal/serial/settings";
 
 describe("UartSettings", () => {
   it("counts every bit of a character, and rounds up", () => {

@@ -1,7 +1,7 @@
-import { Slot } from "../../../assembly/base/slot";
-import { Status } from "../../../assembly/base/status";
-import { I2c } from "../../../assembly/hal/i2c";
-import { Edge, EdgeListener, Level, Pin, PinMode, Pull } from "../../../assembly/hal/pin";
+import { Slot } from "tickwork/assembly/base/slot";
+import { Status } from "tickwork/assembly/base/status";
+import { I2c } from "tickwork/assembly/hal/i2c";
+import { Edge, EdgeListener, Level, Pin, PinMode, Pull } from "tickwork/assembly/hal/pin";
 import {
   ByteOrder,
   EdgeQueue,
@@ -10,8 +10,10 @@ import {
   SharedI2c,
   SoftI2c,
   SpiRegisters,
-} from "../../../assembly/hal/soft";
-import { Spi } from "../../../assembly/hal/spi";
+} from "tickwork/assembly/hal/soft";
+import { Spi } from "tickwork/assembly/hal/spi";
+import { delay } from "tickwork/assembly/kernel/delay";
+import { TimerInterrupt } from "tickwork/assembly/kernel/interrupt";
 
 let sent: i32[] = [];
 let outcome = Status.Ok;
@@ -177,6 +179,9 @@ describe("an inverted pin", () => {
 
 describe("a bit-banged bus", () => {
   throws("is a fault outside a task", () => {
-    new SoftI2c(new FakePin(), new FakePin()).probe(1);
+    new TimerInterrupt((_dueUs: i64): void => {
+      new SoftI2c(new FakePin(), new FakePin()).probe(1);
+    }).start(1);
+    delay(2);
   });
 });

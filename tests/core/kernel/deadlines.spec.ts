@@ -3,8 +3,8 @@ import {
   expireDeadlines,
   nextDeadlineUs,
   sortDeadlines,
-} from "../../../assembly/kernel/deadlines";
-import { FOREVER, later } from "../../../assembly/kernel/duration";
+} from "tickwork/assembly/kernel/deadlines";
+import { FOREVER, later } from "tickwork/assembly/kernel/duration";
 import { Random } from "../support/random";
 
 const expired: Marker[] = [];

@@ -4,7 +4,7 @@ import {
   mostUrgent,
   removeReady,
   rotate,
-} from "../../../assembly/kernel/ready";
+} from "tickwork/assembly/kernel/ready";
 import { makeTask } from "./tasks";
 
 /** Empties the rings, and gives the names in the order in which the tasks would have run. */

@@ -1,4 +1,4 @@
-import { TaskRecord } from "../../../assembly/kernel/task-record";
+import { TaskRecord } from "tickwork/assembly/kernel/task-record";
 
 /** A record with no body, for the lists that hold tasks. */
 export function makeTask(name: string, priority: i32): TaskRecord {

@@ -1,5 +1,5 @@
-import { KernelObject } from "../../../assembly/kernel/kernel-object";
-import { WaitLine } from "../../../assembly/kernel/wait-line";
+import { KernelObject } from "tickwork/assembly/kernel/kernel-object";
+import { WaitLine } from "tickwork/assembly/kernel/wait-line";
 import { makeTask } from "./tasks";
 
 /** The names from the front, and then from the back. */

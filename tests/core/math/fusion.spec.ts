@@ -5,8 +5,8 @@ import {
   MagnetometerCalibrator,
   MemberState,
   OrientationFilter,
-} from "../../../assembly/math/fusion/index";
-import { AngleUnit, Quaternion, Vector3 } from "../../../assembly/math/index";
+} from "tickwork/assembly/math/fusion/index";
+import { AngleUnit, Quaternion, Vector3 } from "tickwork/assembly/math/index";
 
 const STILL = new Vector3();
 const UP = new Vector3(0, 0, 9.81);

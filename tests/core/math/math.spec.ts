@@ -20,7 +20,7 @@ import {
   toQ32,
   toQ32Batch,
   Vector3,
-} from "../../../assembly/math/index";
+} from "tickwork/assembly/math/index";
 import { Random } from "../support/random";
 
 /** Two full vectors and a tail. */

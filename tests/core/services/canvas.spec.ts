@@ -1,4 +1,4 @@
-import { FrameBuffer } from "../../../assembly/hal/frame-buffer";
+import { FrameBuffer } from "tickwork/assembly/hal/frame-buffer";
 import {
   Align,
   Canvas,
@@ -6,7 +6,7 @@ import {
   Icon,
   ICON_SIZE,
   Ink,
-} from "../../../assembly/services/graphics/drawing";
+} from "tickwork/assembly/services/graphics/drawing";
 
 const FAR = i32.MAX_VALUE;
 const NEAR = i32.MIN_VALUE;

@@ -1,10 +1,10 @@
-import { FrameBuffer } from "../../../assembly/hal/frame-buffer";
+import { FrameBuffer } from "tickwork/assembly/hal/frame-buffer";
 import {
   FALLING_PIXELS_HEIGHT,
   FALLING_PIXELS_WIDTH,
   FallingPixels,
   FallingPixelsOptions,
-} from "../../../assembly/services/graphics/falling-pixels";
+} from "tickwork/assembly/services/graphics/falling-pixels";
 
 function create(width: i32, height: i32, options: FallingPixelsOptions): FallingPixels {
   return new FallingPixels(new FrameBuffer(width, height), options);

@@ -1,13 +1,13 @@
-import { Status } from "../../../assembly/base/status";
-import { Feed } from "../../../assembly/sensing/outlet";
-import { Sample } from "../../../assembly/sensing/sample";
-import { Sensor } from "../../../assembly/sensing/sensor";
-import { Reading } from "../../../assembly/drivers/imu/reading";
-import { Quaternion } from "../../../assembly/math/quaternion";
-import { Mounting } from "../../../assembly/sensing/mounting";
-import { ChipCalibration } from "../../../assembly/services/sensors/chip/calibration";
-import { Timeline } from "../../../assembly/sensing/timeline";
-import { EventQueue } from "../../../assembly/services/sensors/event-queue";
+import { Status } from "tickwork/assembly/base/status";
+import { Feed } from "tickwork/assembly/sensing/outlet";
+import { Sample } from "tickwork/assembly/sensing/sample";
+import { Sensor } from "tickwork/assembly/sensing/sensor";
+import { Reading } from "tickwork/assembly/drivers/imu/reading";
+import { Quaternion } from "tickwork/assembly/math/quaternion";
+import { Mounting } from "tickwork/assembly/sensing/mounting";
+import { ChipCalibration } from "tickwork/assembly/services/sensors/chip/calibration";
+import { Timeline } from "tickwork/assembly/sensing/timeline";
+import { EventQueue } from "tickwork/assembly/services/sensors/event-queue";
 
 function add(feed: Feed<Sample>, sensor: Sensor, index: u32): void {
   const sample = new Sample();

@@ -1,11 +1,15 @@
-import { parseNumber } from "../../../assembly/base/parse";
-import { Status } from "../../../assembly/base/status";
-import { Shell, ShellOptions } from "../../../assembly/services/shell/shell";
+import { parseNumber } from "tickwork/assembly/base/parse";
+import { Status } from "tickwork/assembly/base/status";
+import { Text } from "tickwork/assembly/base/text";
+import { FileInfo, Storage } from "tickwork/assembly/hal/storage";
+import { SettingsFile } from "tickwork/assembly/services/files/settings-file";
+import { SavedVariables } from "tickwork/assembly/services/shell/saved-variables";
+import { Shell, ShellOptions } from "tickwork/assembly/services/shell/shell";
 import {
   CharacterTerminal,
   END_OF_INPUT,
   NO_CHARACTER,
-} from "../../../assembly/services/shell/terminal";
+} from "tickwork/assembly/services/shell/terminal";
 
 const UP = "\x1b[A";
 const DOWN = "\x1bOB";
@@ -115,6 +119,94 @@ describe("a piped shell", () => {
       'gain = 2.25\nerror: there is no variable "loss"\n',
     );
     expect(changedTo).toBe(2.25);
+  });
+});
+
+/** Holds one settings file, and the draft that replaces it. */
+class Card extends Storage {
+  files: Map<string, string> = new Map<string, string>();
+
+  measure(name: string, into: FileInfo): Status {
+    if (!this.files.has(name)) return Status.NotFound;
+    into.sizeBytes = this.files.get(name).length;
+    return Status.Ok;
+  }
+
+  rename(name: string, to: string): Status {
+    this.files.set(to, this.files.get(name));
+    return this.remove(name);
+  }
+
+  remove(name: string): Status {
+    this.files.delete(name);
+    return Status.Ok;
+  }
+
+  truncate(_name: string, _sizeBytes: i64): Status {
+    return Status.Unsupported;
+  }
+
+  protected nextName(_name: Text): Status {
+    return Status.Unsupported;
+  }
+
+  protected readAt(name: string, _offset: i64, at: usize, count: i32): Status {
+    memory.copy(at, changetype<usize>(String.UTF8.encode(this.files.get(name))), count);
+    return Status.Ok;
+  }
+
+  protected writeAt(name: string, _offset: i64, at: usize, count: i32): Status {
+    this.files.set(name, String.UTF8.decodeUnsafe(at, count));
+    return Status.Ok;
+  }
+}
+
+const HEADING = "tickwork-settings 1\n";
+const card = new Card();
+
+/** It keeps `rate` and `limit`, but not `gain`. */
+function saving(): Shell {
+  const shell = piped();
+  const saved = new SavedVariables(shell, new SettingsFile(card, "app"));
+  saved.add(shell.variable("rate", 50, "", 1, 100)).onChange = (value: f64): void => {
+    changedTo = value;
+  };
+  saved.add(shell.variable("limit", 0.1));
+  return shell;
+}
+
+describe("saved variables", () => {
+  it("are written beside whatever else the file has, and come back in another shell", () => {
+    card.files.set("app", HEADING + "other=3\n");
+    expect(send(saving(), "set rate 75\nsave\n")).toBe("rate = 75\nsaved\n");
+    expect(card.files.get("app")).toBe(HEADING + "other=3\nrate=75\nlimit=0.1\n");
+    changedTo = 0;
+    expect(send(saving(), "load\nget rate\n")).toBe("loaded\nrate = 75\n");
+    expect(changedTo).toBe(75);
+  });
+
+  it("refuse a value that is out of range or no number, and take the others", () => {
+    const values = ["5000", "0.5", "fast", ""];
+    for (let index = 0; index < values.length; index++) {
+      card.files.set("app", `${HEADING}rate=${values[index]}\nlimit=2\ngain=9\n`);
+      expect(send(saving(), "load\nget rate\nget limit\nget gain\n")).toBe(
+        "error: the saved rate must be a number from 1 up to 100, so it stays 50\n" +
+          "error: load failed: BadReply\nrate = 50\nlimit = 2\ngain = 1.5\n",
+      );
+    }
+    expect(changedTo).toBe(0);
+  });
+
+  it("keep their values if the file lacks them, or is missing", () => {
+    const shell = saving();
+    expect(send(shell, "load\n")).toBe("error: load failed: NotFound\n");
+    card.files.set("app", HEADING);
+    expect(send(shell, "load\nget rate\n")).toBe("loaded\nrate = 50\n");
+  });
+
+  throws("need names that can be keys", () => {
+    const shell = piped();
+    new SavedVariables(shell, new SettingsFile(card, "app")).add(shell.variable("a/b", 0));
   });
 });
 

@@ -1,6 +1,6 @@
-import { FOREVER } from "../../../assembly/kernel/duration";
-import { LedMachine, LedPattern } from "../../../assembly/services/led/pattern";
-import { State, StateMachine } from "../../../assembly/services/state-machine";
+import { FOREVER } from "tickwork/assembly/kernel/duration";
+import { LedMachine, LedPattern } from "tickwork/assembly/services/led/pattern";
+import { State, StateMachine } from "tickwork/assembly/services/state-machine";
 
 const PRESS = 1;
 

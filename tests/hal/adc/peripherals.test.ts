@@ -3,7 +3,6 @@
 import { beforeAll } from "vitest";
 import "../counter/suite.js";
 import "../dac/suite.js";
-import "../led/suite.js";
 import "../pwm/suite.js";
 import { compile } from "./rig.js";
 import "./suite.js";

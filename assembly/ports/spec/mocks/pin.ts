@@ -28,6 +28,8 @@ export class MockPin extends Pin {
   readonly edges: Array<PinChange> = new Array<PinChange>();
   /** Anything but `Ok` makes every call fail. */
   status: Status = Status.Ok;
+  /** How many writes it has been given, failed ones included. */
+  writeCount: i32 = 0;
   private interrupt: EdgeInterrupt | null = null;
 
   constructor(private high: bool = false) {
@@ -40,6 +42,7 @@ export class MockPin extends Pin {
 
   /** An edge calls the listener as an interrupt, and a task that this wakes runs at once. */
   write(high: bool): Status {
+    this.writeCount++;
     if (this.status != Status.Ok || high == this.high) return this.status;
     this.high = high;
     this.edges.push(new PinChange(high, now()));

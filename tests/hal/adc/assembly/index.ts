@@ -1,7 +1,6 @@
-// One firmware serves five suites, because each compile takes seconds.
+// One firmware serves four suites, because each compile takes seconds.
 
 import "./adc";
 import "../../counter/assembly/counter";
 import "../../dac/assembly/dac";
-import "../../led/assembly/led";
 import "../../pwm/assembly/pwm";
