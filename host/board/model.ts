@@ -20,10 +20,18 @@ function firstPlaceIn({ stack = "" }: Error): string {
   return place === undefined ? "" : ` (${place})`;
 }
 
+/** A model may import another copy of Tickwork than the one that runs it, as under the command. */
+function explain(model: string, error: unknown): TickworkError {
+  if (error instanceof TickworkError) return error;
+  const { name, status, message, cause } = Object(error) as TickworkError;
+  if (name === "TickworkError") return new TickworkError(status, message, { cause: error });
+  return new ModelError(model, name === "ModelError" ? cause : error);
+}
+
 /** Calls a model's own code. `model` says what it is, for the message. */
 export function callModel<Result>(model: string, call: () => Result): Result {
   const blame = (error: unknown): never => {
-    throw error instanceof TickworkError ? error : new ModelError(model, error);
+    throw explain(model, error);
   };
   try {
     const result = call();

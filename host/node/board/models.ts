@@ -4,8 +4,8 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Board } from "../../board/board.js";
-import { asModel, ModelError } from "../../board/model.js";
-import { messageOf, TickworkError } from "../../errors.js";
+import { asModel, callModel } from "../../board/model.js";
+import { messageOf } from "../../errors.js";
 import type { Model, ModelMaker } from "../../sim/model.js";
 import type { Clock } from "../../time/clock.js";
 import type { Entry, Shape } from "./entry.js";
@@ -57,13 +57,7 @@ export class Models {
     const name = `the model ${module.value as string}`;
     const url = pathToFileURL(find(module, this.folder)).href;
     const attempt = <Result>(step: () => Result | PromiseLike<Result>) =>
-      entry.blame(async () => {
-        try {
-          return await step();
-        } catch (error) {
-          throw error instanceof TickworkError ? error : new ModelError(name, error);
-        }
-      });
+      entry.blame(() => callModel(name, async () => step()));
     const { default: maker } = await attempt(
       () => import(/* @vite-ignore */ url) as Promise<{ default?: ModelMaker }>,
     );
