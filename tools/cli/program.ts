@@ -8,6 +8,7 @@ import { printable } from "./io/printable.js";
 import { addFirmwareCommands } from "./program/firmware.js";
 import { addFuseCommands } from "./program/fuse.js";
 import { withFormat } from "./program/options.js";
+import { addProjectCommands } from "./program/project.js";
 import { addReadingCommands } from "./program/reading.js";
 import { addUpkeepCommands } from "./program/upkeep.js";
 import { parsePort } from "./usage.js";
@@ -37,6 +38,7 @@ export function createProgram(): Command {
   program.configureOutput({ outputError: (text, write) => write(printable(text)) });
   program.showHelpAfterError("Add --help to see how to call it.");
   addFirmwareCommands(program);
+  addProjectCommands(program);
   addReadingCommands(program);
   addUpkeepCommands(program);
   addTrackCommand(program);

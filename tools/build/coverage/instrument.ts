@@ -13,8 +13,8 @@ declare function i64_new(low: number): never;
 const CORE = "~lib/tickwork/";
 const COUNT = "__tickworkCover";
 const DECLARATION = `@global @external("tickwork", "cover") declare function ${COUNT}(file: i32, line: i32): void;`;
-/** Only firmware for a JavaScript host, and specs, have a host that can count. */
-const COUNTING_PORTS = /^~lib\/tickwork\/assembly\/ports\/(host\/firmware|spec\/port)$/;
+/** Only modules for a JavaScript host, and specs, have a host that can count. */
+const COUNTING_PORTS = /^~lib\/tickwork\/assembly\/ports\/(host\/module|spec\/port)$/;
 
 function pathOf({ normalizedPath: path }: Source, folder: string): string | undefined {
   if (path.startsWith(CORE)) return inPackage(path.slice(CORE.length));
