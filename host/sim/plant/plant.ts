@@ -164,7 +164,9 @@ export class SimulatedPlant<Quantity extends string = string, Input extends stri
   private after(moment: Moment<Quantity, Input>, timeUs: number): Moment<Quantity, Input> {
     const state = { ...moment.state };
     callModel(NAME, () => {
-      this.step(state, moment.inputs, (timeUs - moment.timeUs) / 1e6);
+      const result: unknown = this.step(state, moment.inputs, (timeUs - moment.timeUs) / 1e6);
+      if (typeof result === "object" && result !== state)
+        throw new TypeError("step must change the state that it is given, not return another");
       for (const name in state) {
         if (Number.isFinite(state[name])) continue;
         const cure = "check its equations, or shorten stepUs";

@@ -154,6 +154,11 @@ describe("a plant", () => {
     expect(() => plant.stateAt(1000)).toThrow("step has made level Infinity at 1000 µs");
   });
 
+  it("refuses a step that returns a new state, which would leave it standing still", () => {
+    const plant = integrators(new VirtualClock(), {}, { step: (state) => ({ ...state }) });
+    expect(() => plant.stateAt(1000)).toThrow("step must change the state that it is given");
+  });
+
   it.each([
     [{ state: { level: "1" } }, 'state.level must be a number, not "1"'],
     [{ state: undefined }, "state must be an object, not left out"],
