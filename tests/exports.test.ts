@@ -58,3 +58,9 @@ describe("tickwork/assembly", () => {
     expect(surface.unnameable()).toEqual([]);
   });
 });
+
+it("tickwork/assembly/ports/spec exports the names in its list", async () => {
+  const file = join(ROOT, exports["./assembly/ports/spec"]);
+  const surface = new Surface([file], { module: ts.ModuleKind.Preserve });
+  await expect(lines(surface.names(file))).toMatchFileSnapshot("exports/spec.txt");
+});

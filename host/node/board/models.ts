@@ -25,12 +25,18 @@ function find(module: Entry, folder: string): string {
   }
 }
 
-function guarded(name: string, board: Board): Board {
+function guarded(module: Entry, name: string, board: Board): Board {
   const { settings, ...sections } = board;
-  const guardAll = (parts: Record<string, object> = {}) =>
-    Object.fromEntries(Object.entries(parts).map(([key, part]) => [key, asModel(name, part)]));
+  const guard = (kind: string, key: string, part: unknown) =>
+    typeof part === "object" && part !== null
+      ? asModel(name, part)
+      : module.refuse(`has returned a board whose ${kind}.${key} is not a device`);
+  const guardAll = (kind: string, parts: object = {}) =>
+    Object.fromEntries(Object.entries(parts).map(([key, part]) => [key, guard(kind, key, part)]));
   return {
-    ...Object.fromEntries(Object.entries(sections).map(([kind, parts]) => [kind, guardAll(parts)])),
+    ...Object.fromEntries(
+      Object.entries(sections).map(([kind, parts]) => [kind, guardAll(kind, parts)]),
+    ),
     ...(settings && { settings }),
   };
 }
@@ -67,7 +73,7 @@ export class Models {
     const part = model?.[face];
     if (typeof part !== "object" || part === null)
       module.refuse(`must return an object with the property ${face}, to be used here`);
-    if (model?.board) this.addParts(entry, guarded(name, model.board));
+    if (model?.board) this.addParts(entry, guarded(module, name, model.board));
     return asModel(name, part);
   }
 }

@@ -69,6 +69,7 @@ const FILES = {
     };`,
   "boards/named.js": "export const chip = () => ({});",
   "boards/broken.js": "export default () => missing;",
+  "boards/hollow.js": "export default () => ({ board: { pins: { led: undefined } } });",
   "boards/empty.js": "export default () => {};",
 };
 
@@ -132,6 +133,7 @@ describe("a board file's model", () => {
       { models: { rig: { model: "./chip.js", value: 1 } } },
       /value is not a key here: use model, options/,
     ],
+    [{ models: { rig: "./hollow.js" } }, /a board whose pins.led is not a device/],
     [{ spi: { flash: { device: "sim", model: "./chip.js" } } }, /with the property spi/],
     [
       { pins: { ready: "sim" }, models: { rig: "./chip.js" } },
