@@ -111,3 +111,12 @@ export {
   type SimulatedTrackerOptions,
   type TrackerButton,
 } from "./tracker/board.js";
+
+export type { ExploredStep } from "./explore/disturber.js";
+export {
+  type Exploration,
+  explore,
+  type ExploredBoard,
+  type ExploredFailure,
+  type ExploreOptions,
+} from "./explore/explore.js";
