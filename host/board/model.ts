@@ -55,6 +55,8 @@ export function asModel<Part extends object>(model: string, part: Part): Part {
 
 /** Nobody throws these to make a device fail. */
 const MISTAKES = ["TypeError", "ReferenceError", "RangeError", "SyntaxError", "AssertionError"];
+/** What an engine says when the host calls a callback that the table lacks. No model has run. */
+const MISSING_CALLBACK = /\b(callbacks|files)\.\w+ is not a function/;
 
 /**
  * The error that should end the run, if what a board's callback threw is a model's bug. With
@@ -66,6 +68,7 @@ export function modelErrorIn(
   isUnattended: boolean,
 ): ModelError | undefined {
   if (thrown instanceof ModelError) return thrown;
-  const isMistake = isUnattended && thrown instanceof Error && MISTAKES.includes(thrown.name);
+  if (!isUnattended || !(thrown instanceof Error)) return undefined;
+  const isMistake = MISTAKES.includes(thrown.name) && !MISSING_CALLBACK.test(thrown.message);
   return isMistake ? new ModelError(`the device "${deviceName}"`, thrown) : undefined;
 }

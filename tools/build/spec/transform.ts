@@ -35,8 +35,6 @@ function offer(name: string, folder: string): void {
 }
 
 export class SpecTransform extends TickworkTransform {
-  declare baseDir: string;
-
   constructor() {
     super();
     if (!(this.program instanceof Program))
