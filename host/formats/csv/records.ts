@@ -2,7 +2,9 @@
 
 export type Fields = Map<string, string>;
 
-const LABELLED = /\b([a-z][\w.]{0,40}(?: ?[([][^\s,;:=]{1,12}[)\]])?) ?[:=]\s{0,8}([^\s,;|]+)/gi;
+/** In `imu: ax=0.1` the first word is a logger's tag, and has no value. */
+const LABELLED =
+  /\b([a-z][\w.]{0,40}(?: ?[([][^\s,;:=]{1,12}[)\]])?) ?[:=]\s{0,8}(?![a-z][\w.]{0,40} ?[:=])([^\s,;|]+)/gi;
 const LEAST_LABELS = 3;
 const DEEPEST_NESTING = 3;
 

@@ -37,6 +37,8 @@ export interface ImuColumns {
 export const scaleOf = (kind: Quantity, { unit, perCount }: Scaling): number =>
   sizeOf(kind, unit) * perCount;
 
+const CLOCK_FORMAT = /:|utc|iso/i;
+
 function findTime(all: Column[], preferred: RegExp | undefined): Column | undefined {
   const candidates = all.map((column) => {
     const words = [...column.words];
@@ -47,13 +49,14 @@ function findTime(all: Column[], preferred: RegExp | undefined): Column | undefi
       column.unit ?? takeUnit(words, "time", 1) ?? (unitNamed("time", column.name) && column.name);
     return { ...column, name: words.join(""), unit };
   });
-  for (const pattern of [...(preferred ? [preferred] : []), ...names.TIME_NAMES]) {
-    const found = candidates.find(
-      ({ name, unit = "" }) => pattern.test(name) && !/^.?[CFK]$/.test(unit),
-    );
-    if (found) return found;
-  }
-  return undefined;
+  const patterns = [...(preferred ? [preferred] : []), ...names.TIME_NAMES];
+  const ranked = patterns
+    .flatMap((pattern) => candidates.filter(({ name }) => pattern.test(name)))
+    .filter(({ unit = "" }) => !/^.?[CFK]$/.test(unit));
+  // A bare capital T may as well be a temperature.
+  const isClear = ({ title, unit }: Column) =>
+    unit === undefined ? title !== "T" : CLOCK_FORMAT.test(unit) || unitNamed("time", unit);
+  return ranked.find(isClear) ?? ranked[0];
 }
 
 function findSplitTime(all: Column[]): Pick<ImuColumns, "time" | "fraction"> | undefined {
@@ -79,7 +82,7 @@ function findScaling(
     if (column.unit === undefined) continue;
     const own = unitNamed(kind, column.unit);
     // A filter takes a field in any unit, and a time may be a clock whose format is in brackets.
-    const isHarmless = isField || (kind === "time" && /:|utc|iso/i.test(column.unit));
+    const isHarmless = isField || (kind === "time" && CLOCK_FORMAT.test(column.unit));
     if (own === undefined && (isHarmless || (given ?? counts) !== undefined)) continue;
     if (own === undefined) {
       const cure = `give one of ${Object.keys(UNITS[kind]).join(", ")} with --${kind}-unit`;
@@ -111,11 +114,12 @@ export function findColumns(
   const layout = findLayout(
     all.map(({ name }) => name),
     header.preamble,
+    all.filter(({ index }) => header.firstRow?.[index]?.trim() === "").map(({ name }) => name),
   );
   const { vectors, sensor, hasChosenDevice } = chooseVectors(header, all, fileName, options);
 
   const found = findSplitTime(all) ?? { time: findTime(all, layout.timeName), fraction: undefined };
-  const rateHz = options.rate ?? (found.time || hasClock ? undefined : layout.rateHz);
+  const rateHz = options.rate;
   const { time, fraction } = rateHz ? { time: undefined, fraction: undefined } : found;
   if (!time && !hasClock && !rateHz) {
     const cure = `give the rows' rate with --rate HZ, or ${COLUMNS_CURE}`;

@@ -5,6 +5,7 @@ import { type Separator, SEPARATORS, splitCells } from "../csv/cells.js";
 import { fieldsOf } from "../csv/records.js";
 import { quoted, refuseLine } from "../csv/refusal.js";
 import { countToLastText, type Header, HEADER_SEARCH_LINES } from "../csv/table.js";
+import { HEADERLESS } from "./layouts.js";
 import { type AxisColumn, readAxis, readTitle } from "./titles.js";
 import { type Quantity, unitNamed, UNITS } from "./units.js";
 
@@ -13,6 +14,8 @@ export interface LogHeader extends Header {
   titles: string[];
   /** The lines above it. */
   preamble: string[];
+  /** The cells of the row beneath it. */
+  firstRow?: string[];
 }
 
 export const COLUMNS_CURE = "give the columns in order, such as --columns t,ax,ay,az,gx,gy,gz";
@@ -124,9 +127,12 @@ export class HeaderFinder {
     const { best } = this;
     if (best?.separator) {
       const cells = splitCells(text, best.separator);
-      if (cells === null || countNumbers(cells) >= 2) return best;
+      if (cells === null || countNumbers(cells) >= 2) return { ...best, firstRow: cells ?? [] };
       if (this.takeUnits(cells, best)) return undefined;
     }
+    const known = HEADERLESS.find(({ row }) => row.test(text));
+    const implied = known && this.asGiven(text, line, known.titles);
+    if (implied) return implied;
     const fields = fieldsOf(text);
     if (fields && countNumbers([...fields.values()]) >= 3) {
       const isSample =

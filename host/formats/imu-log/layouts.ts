@@ -9,7 +9,6 @@ export type Measure = [unit: string, perCount?: number];
 export interface Assumptions extends Partial<Record<Quantity, Measure>> {
   /** The name of the time column, where the usual choice would be wrong. */
   timeName?: RegExp;
-  rateHz?: number;
 }
 
 export interface Layout {
@@ -18,8 +17,11 @@ export interface Layout {
   names: RegExp;
   /** Is matched against the lines above the header. */
   preamble?: RegExp;
-  /** `stated` gives a number from those lines, by its name. */
-  assume?(stated: (name: string) => number | undefined): Assumptions;
+  /** `stated` gives a number from those lines, by its name. `has` is for a filled column. */
+  assume?(
+    stated: (name: string) => number | undefined,
+    has: (name: string) => boolean,
+  ): Assumptions;
 }
 
 const SI: Assumptions = { gyroscope: ["rad/s"], accelerometer: ["m/s2"], magnetometer: ["uT"] };
@@ -50,13 +52,14 @@ const LAYOUTS: Layout[] = [
   },
   {
     name: "Xsens",
-    names: /,(sampletimefine|packetcounter),/,
+    names: /,(sampletimefine|(packet)?counter),/,
     preamble: /^\/\//m,
-    assume: (stated) => ({
-      timeName: XSENS_TIME,
-      time: ["us", 100],
-      rateHz: stated("Update Rate"),
-    }),
+    assume(stated, has) {
+      const rateHz = stated("Update Rate") ?? stated("Sample rate");
+      // A wireless sensor leaves its times empty. Its counter also shows the packets that were lost.
+      if (has("sampletimefine")) return { timeName: XSENS_TIME, time: ["us", 100] };
+      return rateHz ? { timeName: /^(packet)?counter$/, time: ["s", 1 / rateHz] } : {};
+    },
   },
   {
     name: "Movella DOT",
@@ -97,17 +100,34 @@ const LAYOUTS: Layout[] = [
   },
 ];
 
-export function findLayout(names: string[], preamble: string[]): { name: string } & Assumptions {
+/** The titles of tools' rows that have no header, and what such a row looks like. */
+export const HEADERLESS = [
+  {
+    // `ros2 topic echo --csv` of a sensor_msgs/Imu, where each vector has nine covariances.
+    row: /^\d+,\d+,[^,\d][^,]*(,[^,]+){37}$/,
+    titles: `header.stamp.sec header.stamp.nanosec header.frame_id ${"- ".repeat(13)}
+      angular_velocity.x angular_velocity.y angular_velocity.z ${"- ".repeat(9)}
+      linear_acceleration.x linear_acceleration.y linear_acceleration.z`.split(/\s+/),
+  },
+];
+
+/** `emptyNames` are those of the columns that have nothing in the first row. */
+export function findLayout(
+  names: string[],
+  preamble: string[],
+  emptyNames: string[],
+): { name: string } & Assumptions {
   const [header, above] = [`,${names.join()},`, preamble.join("\n")];
   const stated = (name: string) => {
     const line = preamble.find((text) => plainName(text.slice(0, 80)).startsWith(plainName(name)));
     const [digits] = /(?<=[,;:=\s"])(\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?/i.exec(line ?? "") ?? [];
     return Number(digits?.replace(",", ".")) || undefined;
   };
+  const has = (name: string) => names.includes(name) && !emptyNames.includes(name);
   const layout = LAYOUTS.find(
     (each) => each.names.test(header) && (each.preamble?.test(above) ?? true),
   );
-  return { name: layout?.name ?? "plain", ...layout?.assume?.(stated) };
+  return { name: layout?.name ?? "plain", ...layout?.assume?.(stated, has) };
 }
 
 export const defaultUnit = (kind: Quantity): string => Object.keys(UNITS[kind])[0] as string;

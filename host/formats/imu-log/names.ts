@@ -8,7 +8,7 @@ const SENSOR_WORDS: Record<SensorKind, string> = {
   gyroscope: `g w as gy gyr gyro gyros gyroscope gyrometer omega angvel angrate angularvel
     angularvelocity angularrate angularspeed rotationrate rotrate turnrate`,
   accelerometer: `a ac acc acl accl acce accel accelero accelerometer acceleration gf gforce
-    specificforce`,
+    specificforce alpha`,
   magnetometer: `m b h mg mag magn magnet magneto magnetometer magnetic magfield magneticfield
     compass field`,
 };
@@ -26,6 +26,8 @@ export const PREFERENCES = new Map(
     ...{ raw: -1, uncal: -1, uncalibrated: -1, unfilt: -1, filtered: -1, filt: -1 },
     // These usually mean that gravity has been taken out, though in ROS it has not.
     ...{ linear: -3, lin: -3, free: -3, user: -3, dynamic: -3 },
+    // Kalibr's name for the acceleration is others' for the angular one.
+    alpha: -4,
   }),
 );
 

@@ -28,7 +28,8 @@ export interface AxisColumn extends Column {
 const AXES = "xyz";
 const LONGEST_TITLE = 200;
 const MOST_NAME_WORDS = 3;
-const BRACKETS = /[([]([^()[\]]*)[)\]]/g;
+/** A unit may have brackets of its own, as `[m/(s^2)]` has. */
+const BRACKETS = /[([]((?:[^()[\]]|\([^()[\]]*\))*)[)\]]/g;
 const NO_UNIT = /^(|-|raw|counts?|lsb|adc|ticks?)$/i;
 
 function wordsOf(text: string): string[] {

@@ -3,9 +3,14 @@
 const MOMENT =
   /^(?:(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})[T _,]{1,2})?(\d\d?):(\d\d?):(\d\d?)(?:([.,:])(\d{1,9}))? ?([AP]M)? ?(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?$/i;
 
+/** As a spreadsheet shows a time, or a stopwatch. */
+const WITHOUT_HOURS = /^\d\d?:\d\d[.,]\d+$/;
+
+const withHours = (text: string) => (WITHOUT_HOURS.test(text) ? `0:${text}` : text);
+
 export const DAY_US = 86_400e6;
 
-export const isMoment = (text: string): boolean => MOMENT.test(text);
+export const isMoment = (text: string): boolean => MOMENT.test(withHours(text));
 
 export class MomentReader {
   /** After a colon, Android writes 123 ms as 0123, and iOS as 1230. */
@@ -16,7 +21,7 @@ export class MomentReader {
    * ambiguous, and give the time of day. NaN if the text is no time.
    */
   readUs(text: string): number {
-    const match = MOMENT.exec(text);
+    const match = MOMENT.exec(text) ?? MOMENT.exec(withHours(text));
     if (match === null) return NaN;
     const [, year = "", month, day, hours, minutes, seconds, mark, digits = "0", half, sign] =
       match;

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import type * as Library from "../../../host/index.js";
 import type * as Simulators from "../../../host/sim/index.js";
 import { inPackage } from "../../build/paths.js";
-import { compareTrials, median } from "../measure.js";
+import { median } from "../measure.js";
 import { type Figure, requireCount } from "./figure.js";
 
 const built = (entry: string): Promise<unknown> =>
@@ -13,10 +13,10 @@ const { Bno08x, RealClock, VirtualClock } = (await built("index.js")) as typeof 
 const { SimulatedBno08x } = (await built("sim/index.js")) as typeof Simulators;
 
 const RATE_HZ = 400;
-const SHARE_SAMPLES = 2 * RATE_HZ;
-const SHARE_ROUNDS = 3;
-/** By then the engine has optimised all that it will. */
-const WARM_UP_SAMPLES = 20 * RATE_HZ;
+const SETTLING_SAMPLES = 2 * RATE_HZ;
+const SHARE_SAMPLES = 4 * RATE_HZ;
+/** By then the engine has optimised most of what it will. */
+const WARM_UP_SAMPLES = 14 * RATE_HZ;
 const STREAM_SAMPLES = 20_000;
 const STREAM_ROUNDS = 9;
 const BATCH_US = 100_000;
@@ -63,33 +63,32 @@ function loopOnTimeouts(count: number): Promise<void> {
   });
 }
 
-async function shareOfReading(warmUpCount: number): Promise<number> {
+async function shareOfReading(): Promise<[early: number, warm: number]> {
   const reader = await openReader(new RealClock());
+  const shareAfter = async (count: number) => {
+    await reader.take(count);
+    return percentOfProcessor(() => reader.take(SHARE_SAMPLES));
+  };
   try {
-    await reader.take(warmUpCount);
-    return await percentOfProcessor(() => reader.take(SHARE_SAMPLES));
+    return [await shareAfter(SETTLING_SAMPLES), await shareAfter(WARM_UP_SAMPLES)];
   } finally {
     await reader.close();
   }
 }
 
 export async function share(): Promise<Figure[]> {
-  const early = await shareOfReading(SHARE_SAMPLES);
-  await shareOfReading(WARM_UP_SAMPLES);
-  const trials = {
-    ours: () => shareOfReading(RATE_HZ / 4),
-    baseline: () => percentOfProcessor(() => loopOnTimeouts(SHARE_SAMPLES)),
-  };
+  await loopOnTimeouts(SETTLING_SAMPLES);
+  const [early, warm] = await shareOfReading();
+  const baseline = await percentOfProcessor(() => loopOnTimeouts(SHARE_SAMPLES));
   const unit = "% of a core";
-  const { ours, baseline } = await compareTrials(trials, unit, SHARE_ROUNDS);
   const figure = (label: string, value: number): Figure => {
     const note = `${(value / baseline).toFixed(1)} times the loop`;
     return { label: `Reading at ${RATE_HZ} Hz, ${label}`, value, unit, note };
   };
   return [
     { label: `A setTimeout loop at ${RATE_HZ} Hz`, value: baseline, unit },
-    figure("in the first seconds", early),
-    figure("once warm", ours),
+    figure("after 2 s", early),
+    figure("after 20 s", warm),
   ];
 }
 

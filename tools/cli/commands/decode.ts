@@ -29,7 +29,7 @@ const LIKELY_CAUSES: Partial<Record<DiscardReason, string>> = {
   badChannel:
     "the headers make no sense, so the log may lack the four header bytes, or be of another device",
   unknownReport:
-    "the reports are not known, so bytes may be lost or shifted, or be decimal where hex is expected",
+    "the reports are not known, so bytes may be lost or shifted, or be decimal where hex is expected, or MISO and MOSI may be exchanged",
   shortReport: "the reports are cut off, so the log probably prints only the start of a transfer",
   badFrame:
     "no serial frame has its right length, so check the baud rate, and that no bytes are lost",

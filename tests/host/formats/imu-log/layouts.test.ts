@@ -181,6 +181,25 @@ it.each([
     `"acc_1G",4096\n${table(['"loopIteration","time"', numbered('"axisP[?]"'), numbered('"gyroADC[?]"'), numbered('"gyroUnfilt[?]"'), numbered('"accSmooth[?]"')], ({ index, g, a }) => [index, 1e4 * index, 1, 2, 3, times(g, DEGREES), 1, 2, 3, times(a, 4096 * G)])}`,
   ],
   [
+    "Xsens",
+    false,
+    `// Update Rate: 100.0Hz\n${table(["PacketCounter,SampleTimeFine", axes("Acc_!"), axes("Gyr_!")], ({ index, g, a }) => [(65_520 + index) % 65_536, "", a, g])}`,
+  ],
+  [
+    "Xsens",
+    false,
+    `// Sample rate: 100.0Hz\n${table(["Counter", axes("Acc_!"), axes("Gyr_!")], ({ index, g, a }) => [index, a, g], "\t")}`,
+  ],
+  [
+    "ROS",
+    false,
+    table([], ({ index, g, a }) => {
+      const covariances = Array(9).fill("0.0");
+      const rest = [[0, 0, 0, 1], covariances, g, covariances, a, covariances];
+      return [1_700_000_000, index * 1e7, "imu_link", rest.flat()];
+    }),
+  ],
+  [
     "Gyroflow",
     false,
     `GYROFLOW IMU LOG\ntscale,0.0001\ngscale,0.5\nascale,0.25\n${table(OWN, ({ index, g, a }) => [100 * index, times(g, 2), times(a, 4 * G)])}`,
@@ -275,6 +294,27 @@ it.each([
   [
     "names in another language",
     table(["Zeit (s)", axes("Drehrate ? (rad/s)"), axes("Beschleunigung ? (m/s²)")], plain),
+  ],
+  ...["T", "T(°)", "loggingTime(txt)"].map((other) => [
+    `the time, beside a column called ${other}`,
+    table([other, "TimeUS", OWN.slice(1)], ({ index, g, a }) => [41.2, 1e4 * index, g, a]),
+  ]),
+  [
+    "units with brackets in them",
+    table([`${OWN.flat()}\ns`, axes("rad/s"), axes("m/(s^2)")], plain),
+  ],
+  ["Kalibr's names", table(["timestamp", axes("omega_?"), axes("alpha_?")], plain)],
+  ["minutes and seconds", table(OWN, ({ index, g, a }) => [clock(index, 59_800).slice(3), g, a])],
+  [
+    "labels after a logger's tag",
+    table(
+      [],
+      (row) =>
+        plain(row)
+          .flat()
+          .map((value, at) => `${at ? "" : "imu: "}${OWN.flat()[at]}=${value}`),
+      " ",
+    ),
   ],
   [
     "units on a second row",
