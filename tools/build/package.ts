@@ -6,7 +6,7 @@ import { once } from "node:events";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import { build } from "./index.js";
+import { build, BuildError } from "./index.js";
 import { inPackage, shippedModule } from "./paths.js";
 import { SHIPPED_MODULES } from "./shipped.js";
 
@@ -26,11 +26,17 @@ async function runNode(...words: string[]): Promise<void> {
 }
 
 async function buildModules(scalar: boolean): Promise<void> {
-  for (const { name, entry, library, target } of modules) {
+  for (const { name, entry, library, target, embedded } of modules) {
     const path = shippedModule(name, { target, scalar });
-    const { wasm } = await build(inPackage("assembly", entry), { library, target, scalar });
+    const { wasm, map, warnings } = await build(inPackage("assembly", entry), {
+      library,
+      target,
+      scalar,
+    });
+    if (warnings.length > 0) throw new BuildError(warnings);
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, wasm);
+    if (map && !embedded) writeFileSync(`${path}.map`, JSON.stringify(map));
   }
 }
 
