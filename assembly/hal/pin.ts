@@ -13,6 +13,7 @@ export enum Edge {
   Both = 3,
 }
 
+/** @shared */
 export enum PinMode {
   Input,
   Output,
@@ -20,6 +21,7 @@ export enum PinMode {
   OpenDrain,
 }
 
+/** @shared */
 export enum Pull {
   None,
   Up,

@@ -1,4 +1,30 @@
 // Made from assembly/hal by `npm run generate`.
 
+export enum PinMode {
+  Input,
+  Output,
+  /** Drives the line low, or lets go of it. */
+  OpenDrain,
+}
+
+export enum Pull {
+  None,
+  Up,
+  Down,
+}
+
+export enum Parity {
+  None,
+  Even,
+  Odd,
+}
+
+export enum FlowControl {
+  None,
+  RtsCts,
+  /** Takes the bytes 0x11 and 0x13 for itself, so it does not suit binary data. */
+  XonXoff,
+}
+
 /** In bytes of UTF-8, so a name never has more UTF-16 units than this either. */
 export const LONGEST_FILE_NAME = 255;

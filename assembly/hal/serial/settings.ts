@@ -1,9 +1,11 @@
+/** @shared */
 export enum Parity {
   None,
   Even,
   Odd,
 }
 
+/** @shared */
 export enum FlowControl {
   None,
   RtsCts,
