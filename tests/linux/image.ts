@@ -29,7 +29,7 @@ const MODULES = [
 export const LINUX_NEEDS = [
   { isPresent: process.platform === "linux" && process.arch === "x64", cure: "Debian on x86-64" },
   command("qemu-system-x86_64", "qemu-system-x86"),
-  ...["cpio", "gcc", "make"].map((name) => command(name)),
+  ...["cpio", "gcc", "make", "cmake"].map((name) => command(name)),
   command("apt-get", "apt"),
   command("ip", "iproute2"),
   systemFile("/usr/share/doc/busybox-static", "busybox-static"),

@@ -7,12 +7,14 @@ import { LINUX_NEEDS } from "./image.js";
 import { canSuite } from "./suites/can.js";
 import { gpioSuite } from "./suites/gpio.js";
 import { i2cSuite } from "./suites/i2c.js";
+import { nativeSuite, useNativePrograms } from "./suites/native.js";
 import { safetySuite } from "./suites/safety.js";
 import { serialSuite } from "./suites/serial.js";
 import { spiSuite } from "./suites/spi.js";
 import { sysfsSuite } from "./suites/sysfs.js";
 
 describeWithSystem("on a real kernel", LINUX_NEEDS, () => {
+  const programs = useNativePrograms();
   const guest = useGuest();
   describe("i2c-dev", () => i2cSuite(guest));
   describe("spidev", () => spiSuite(guest));
@@ -21,4 +23,5 @@ describeWithSystem("on a real kernel", LINUX_NEEDS, () => {
   describe("SocketCAN", () => canSuite(guest));
   describe("an FTDI adapter", () => serialSuite(guest));
   describe("the end of a run", () => safetySuite(guest));
+  describe("the native program", () => nativeSuite(guest, programs));
 });

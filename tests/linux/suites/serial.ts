@@ -3,12 +3,13 @@ import { RealClock } from "../../../host/index.js";
 import { SimulatedBno08x } from "../../../host/sim/index.js";
 import { eventually } from "../../host/node/support.js";
 
-const PORT = "/dev/ttyUSB0";
+export const PORT = "/dev/ttyUSB0";
 const LATENCY = "/sys/bus/usb-serial/devices/ttyUSB0/latency_timer";
 
-export function serialSuite(guest) {
+let plugCount = 0;
+
+export function usePlug(guest) {
   const { run } = guest;
-  let plugCount = 0;
   const awaitPort = (isThere) =>
     run(
       ({ fs, until }, path, isThere) => until(() => fs.existsSync(path) === isThere),
@@ -31,6 +32,13 @@ export function serialSuite(guest) {
     guest.monitor("device_del ftdi");
     return awaitPort(false);
   }
+
+  return { plug, unplug };
+}
+
+export function serialSuite(guest) {
+  const { run } = guest;
+  const { plug, unplug } = usePlug(guest);
 
   async function plugSensor() {
     const wire = await plug();

@@ -1,0 +1,61 @@
+// The STM32F405 port in QEMU, as `tickwork run --runtime qemu` and the porting guide use it.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { expect, it } from "vitest";
+import { countRoundTrips } from "../../tools/native/bench/instructions.js";
+import { startEmulator } from "../../tools/native/emulator.js";
+import { ROOT, scratchFolder, tickwork } from "../support/command.js";
+import { describeWithSystem } from "../support/system.js";
+import { buildProject, cmake, inTests, sizesOf, STM32_NEEDS, succeed } from "./support.js";
+
+const folder = scratchFolder();
+
+describeWithSystem("the emulated STM32", STM32_NEEDS, () => {
+  it("runs the README's example in 24 KB of flash and 12 KB of RAM", async () => {
+    const readme = readFileSync(join(ROOT, "README.md"), "utf8");
+    const source = [...readme.matchAll(/^```ts\n([^]*?)^```/gm)].find(([block]) =>
+      block.includes('"sampler"'),
+    )[1];
+    await buildProject(folder.write("app.ts", source), folder.at("app"));
+    const toolchain = `-DCMAKE_TOOLCHAIN_FILE=${folder.at("app/stm32f405/toolchain.cmake")}`;
+    const elf = join(
+      await cmake(folder.at("app"), [toolchain, `-DTICKWORK_RAM_BYTES=${12 * 1024}`]),
+      "firmware.elf",
+    );
+    const { flashBytes, ramBytes } = await sizesOf(elf);
+    expect(flashBytes).toBeLessThanOrEqual(24 * 1024);
+    expect(ramBytes).toBeLessThanOrEqual(12 * 1024);
+    const { console, recording, ended } = await startEmulator(readFileSync(elf), {
+      settings: { "run.record": true },
+    });
+    recording.resume();
+    expect([await text(console), await ended]).toEqual(["sample\n", null]);
+  });
+
+  it("makes a round trip in 240 instructions by yielding, and in 1,100 through queues", async () => {
+    const counts = await countRoundTrips();
+    expect(counts.yield).toBeLessThanOrEqual(240);
+    expect(counts.queue).toBeLessThanOrEqual(1100);
+    // Fewer would mean that the clock does not count instructions.
+    expect(counts.yield).toBeGreaterThan(100);
+  });
+
+  it("computes the same bits as Node", async () => {
+    const app = inTests("native/assembly/arithmetic.ts");
+    const inNode = await succeed(tickwork(`run ${app} --virtual`));
+    expect(inNode).toContain("9223372036854775807 -9223372036854775808 2147483647\n");
+    expect(await succeed(tickwork(`run ${app} --runtime qemu`))).toBe(inNode);
+  });
+
+  it("says that firmware does not fit", async () => {
+    const { status, stderr } = await tickwork(
+      `run ${folder.at("app.ts")} --runtime qemu --memory 128K`,
+    );
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/does not fit in the STM32F405's 128 KB of RAM\n$/),
+    ]);
+  });
+});
