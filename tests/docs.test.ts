@@ -7,11 +7,12 @@ import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { VirtualClock } from "../host/index.js";
 import { simulatedBoard } from "../host/sim/index.js";
-import { ROOT, scratchFolder, startProgram } from "./support/command.js";
+import { COMMAND, ROOT, scratchFolder, startProgram } from "./support/command.js";
 import { build } from "../tools/build/index.js";
 import { load } from "./support/firmware.js";
 
-const EXAMPLE = /^```ts\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?/gm;
+/** A program and what it prints, or a command and what it prints. Both use the last firmware above. */
+const EXAMPLE = /^```ts\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?|^```console\n\$ (.*)\n([^]*?)^```/gm;
 const LONGEST_RUN_US = 600e6;
 
 const folder = scratchFolder();
@@ -22,18 +23,23 @@ symlinkSync(ROOT, folder.at("node_modules/tickwork"));
 const manual = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
 const pages = ["README.md", ...manual.map((name) => `docs/${name}`)].map((page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
-  const examples = [...text.matchAll(EXAMPLE)].map(({ 1: source, 2: output, index }) => ({
+  const examples = [...text.matchAll(EXAMPLE)].map(({ 1: source = "", 2: output, 3: command, 4: printed, index, 0: whole }) => ({
     source,
-    output,
-    line: text.slice(0, index).split("\n").length,
+    command,
+    output: output ?? printed,
+    line: text.slice(0, index).split("
+").length,
     isFirmware: source.includes('"tickwork/assembly"'),
+    isForCommand: text.startsWith("
+```console", index + whole.length),
   }));
   return { page, text, examples };
 });
 
 async function runFirmware(source) {
   const clock = new VirtualClock();
-  const { wasm } = await build(folder.write("app.ts", source));
+  const { wasm, warnings } = await build(folder.write("app.ts", source));
+  expect(warnings).toEqual([]);
   const { firmware, lines } = load(wasm, { clock, board: simulatedBoard({ clock }).board });
   expect(await firmware.run(LONGEST_RUN_US)).toBe("ended");
   return lines.map((line) => `${line}\n`).join("");
@@ -50,11 +56,18 @@ async function runProgram(source) {
   return result.stdout;
 }
 
+async function runCommand(command) {
+  const script = `tickwork() { "${process.execPath}" "${COMMAND}" "$@"; }; { ${command}; } 2>&1`;
+  const { stdout } = await startProgram("sh", ["-c", script], { cwd: folder.path }).ended;
+  return stdout.replace(/; \d+ runs a second/, "");
+}
+
 describe.each(pages)("$page", ({ page, text, examples }) => {
   it.each(examples)(
     "has a working example at line $line",
-    async ({ source, output, isFirmware }) => {
-      const printed = await (isFirmware ? runFirmware : runProgram)(source);
+    async ({ source, command, output, isFirmware, isForCommand }) => {
+      if (isFirmware && isForCommand) return void folder.write("app.ts", source);
+      const printed = await (command ? runCommand(command) : (isFirmware ? runFirmware : runProgram)(source));
       if (output !== undefined) expect(printed).toBe(output);
     },
   );
@@ -68,7 +81,7 @@ describe.each(pages)("$page", ({ page, text, examples }) => {
 it("the TypeScript examples pass a strict type check against the built package", () => {
   const programs = pages.flatMap(({ page, examples }) =>
     examples
-      .filter(({ isFirmware }) => !isFirmware)
+      .filter(({ isFirmware, command }) => !isFirmware && !command)
       .map(({ source, line }) => folder.write(`${page.replace(/\W/g, "-")}-${line}.ts`, source)),
   );
   const options = {

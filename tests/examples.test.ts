@@ -17,7 +17,9 @@ it.each(readdirSync(EXAMPLES).filter((name) => name.endsWith(".ts")))(
     const path = join(EXAMPLES, name);
     const [, promised] = readFileSync(path, "utf8").split("\n// Prints:\n");
     const clock = new VirtualClock();
-    const { firmware, lines } = load((await build(path)).wasm, {
+    const { wasm, warnings } = await build(path);
+    expect(warnings).toEqual([]);
+    const { firmware, lines } = load(wasm, {
       clock,
       board: simulatedBoard({ clock }).board,
     });

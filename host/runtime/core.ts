@@ -88,9 +88,6 @@ export interface Program {
   mapTrouble?: string;
 }
 
-/** A test that runs one module many times then compiles it once. */
-const programs = new WeakMap<FirmwareMap, Program>();
-
 export function loadProgram(wasm: Uint8Array, map = attachedMap(wasm)): Program {
   if (map === undefined || !isMapOf(map, wasm)) {
     const mapTrouble = map
@@ -98,13 +95,11 @@ export function loadProgram(wasm: Uint8Array, map = attachedMap(wasm)): Program 
       : "the firmware has no map, which a build writes beside it";
     return { wasm, module: compileFirmware(wasm), mapTrouble };
   }
-  const program = programs.get(map) ?? {
+  return {
     wasm,
     module: compileFirmware(withMapForDebugger(wasm, map)),
     locator: new Locator(map, wasm),
   };
-  programs.set(map, program);
-  return program;
 }
 
 /** An instance that no host serves, for reading memory that is copied into it. */

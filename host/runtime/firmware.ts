@@ -54,6 +54,8 @@ export interface FirmwareOptions extends OutputOptions {
   hooks?: { paused(): void; finished(error: unknown): void };
   /** @internal Gives imports that take the place of the usual ones. With `delay`, it explores. */
   adapt?: (port: Port, usual: Imports) => Imports;
+  /** @internal Saves compiling the firmware for each of many runs. */
+  program?: Program;
   /** @internal Makes a deadlock of a standstill in a run with a duration too. */
   faultsAtStandstill?: boolean;
 }
@@ -96,7 +98,7 @@ export class Firmware {
     private readonly wasm: Uint8Array,
     private readonly options: FirmwareOptions = {},
   ) {
-    this.program = loadProgram(wasm, options.map);
+    this.program = options.program ?? loadProgram(wasm, options.map);
     const core = () => this.core;
     const fail = (error: unknown) => this.finish("stopped", error);
     const { board = {}, record } = options;

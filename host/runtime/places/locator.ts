@@ -20,7 +20,7 @@ interface Span {
 export class Locator {
   private readonly details: MapDetails;
   private readonly code: Code;
-  private readonly placeAt = new Map<number, number>();
+  private sites: Map<number, number> | undefined;
   private readonly lines = new Map<number, string[]>();
 
   /** `originalOffset` undoes any change that has been made to the module since its build. */
@@ -31,15 +31,12 @@ export class Locator {
   ) {
     this.details = map.x_tickwork;
     this.code = codeOf(wasm);
-    const { sites } = this.details;
-    for (let index = 0; index < sites.length; index += 2)
-      this.placeAt.set(this.code.start + (sites[index] ?? 0), sites[index + 1] ?? -1);
   }
 
   /** The places of code that is executing at these offsets, for `task` or for none. */
   executing(core: CoreMemory, task: number, offsets: number[]): number[] {
     const originals = offsets.map(this.originalOffset);
-    const places = originals.map((offset) => this.placeAt.get(offset) ?? -1);
+    const places = originals.map((offset) => this.placeAt(offset));
     if (task === 0 || !originals.some((offset) => this.frameAt(offset))) return places;
     // A task may have been resumed without its outer frames.
     const parked = this.parked(core, task);
@@ -111,6 +108,17 @@ export class Locator {
       }
     }
     return frames;
+  }
+
+  private placeAt(offset: number): number {
+    const { sites } = this.details;
+    this.sites ??= new Map(
+      Array.from({ length: sites.length / 2 }, (_, pair) => [
+        sites[2 * pair] ?? 0,
+        sites[2 * pair + 1] ?? -1,
+      ]),
+    );
+    return this.sites.get(offset - this.code.start) ?? -1;
   }
 
   private linesOf(source: number): string[] {

@@ -161,7 +161,8 @@ export class Disturber {
     this.held = {
       untilUs: step.timeUs + delayUs,
       preempted: (by) => {
-        if (by === name) return;
+        // A stand-in for host tasks has no name, and does nothing.
+        if (by === name || by === '""') return;
         step.text = `${name} was preempted${where} by ${[...others.add(by)].join(" and ")}, in a delay of ${duration(delayUs)}`;
       },
     };

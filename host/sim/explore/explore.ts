@@ -5,7 +5,7 @@ import { checkInteger, invalid } from "../../checks.js";
 import { FirmwareFault } from "../../errors.js";
 import type { FirmwareMap } from "../../formats/firmware-map.js";
 import type { Recorder } from "../../formats/recording/format.js";
-import { loadProgram } from "../../runtime/core.js";
+import { loadProgram, type Program } from "../../runtime/core.js";
 import { Firmware } from "../../runtime/firmware.js";
 import type { Clock } from "../../time/clock.js";
 import { VirtualClock } from "../../time/virtual-clock.js";
@@ -68,6 +68,7 @@ export interface Exploration {
 
 const LONGEST_TO_END_US = 10e6;
 const ENDLESS_US = 1e6;
+const SHRINKING_RUNS = 300;
 const LONGEST_DELAY_US = 20_000;
 
 function standardBoard(clock: Clock): ExploredBoard {
@@ -99,7 +100,7 @@ class Explorer {
   private faultsAtStandstill: boolean;
 
   constructor(
-    private readonly wasm: Uint8Array,
+    private readonly program: Program,
     private readonly options: ExploreOptions,
   ) {
     this.limitUs = options.durationUs ?? LONGEST_TO_END_US;
@@ -139,7 +140,7 @@ class Explorer {
   }
 
   async run(plan: Disturbance[], purpose?: "survey" | "report"): Promise<Outcome> {
-    const { board: makeBoard = standardBoard, settings, map, record } = this.options;
+    const { board: makeBoard = standardBoard, settings, record } = this.options;
     const clock = new VirtualClock();
     const made: ExploredBoard = this.usesBoard ? await makeBoard(clock) : this.bareBoard;
     if (purpose === "survey") this.bareBoard = { board: { settings: made.board.settings } };
@@ -154,8 +155,13 @@ class Explorer {
         );
     }
     const lines: string[] = [];
-    const firmware = new Firmware(this.wasm, {
-      ...{ clock, map, adapt: disturber.adapt, faultsAtStandstill: this.faultsAtStandstill },
+    const firmware = new Firmware(this.program.wasm, {
+      ...{
+        clock,
+        program: this.program,
+        adapt: disturber.adapt,
+        faultsAtStandstill: this.faultsAtStandstill,
+      },
       board: { ...made.board, settings: { ...made.board.settings, ...settings } },
       onPrint: (line) => void (purpose === "report" && lines.push(line)),
       record: purpose === "report" ? record : undefined,
@@ -186,16 +192,22 @@ class Explorer {
     }
   }
 
-  /** Leaves out each disturbance without which the run still fails at the same place. */
+  /** Looks for the fewest disturbances with which a run fails at the same place, and tells of those. */
   async report(seed: number, found: Disturbance[], fault: FirmwareFault): Promise<ExploredFailure> {
     const identity = (each?: FirmwareFault) =>
       each && [each.status, each.frames[0]?.file, each.frames[0]?.line].join();
+    const failsAlike = async (plan: Disturbance[]) =>
+      identity((await this.run(plan)).fault) === identity(fault);
     let plan = found;
     for (let index = plan.length - 1; index >= 0; index--) {
-      const shorter = plan.toSpliced(index, 1);
-      if (identity((await this.run(shorter)).fault) !== identity(fault)) continue;
-      plan = shorter;
+      if (!(await failsAlike(plan.toSpliced(index, 1)))) continue;
+      plan = plan.toSpliced(index, 1);
       index = plan.length;
+    }
+    // Two delays may only add up to what one would do elsewhere.
+    for (let attempt = 1; attempt <= SHRINKING_RUNS && plan.length > 1; attempt++) {
+      const other = planRun(seed ^ (attempt << 20), this.survey).slice(1 - plan.length);
+      if (await failsAlike(other)) plan = other;
     }
     const { fault: last, disturber, lines } = await this.run(plan, "report");
     if (last === undefined)
@@ -216,12 +228,12 @@ export async function explore(
   checkInteger("runs", wanted, 1, Number.MAX_SAFE_INTEGER);
   checkInteger("seed", firstSeed, 0, 2 ** 31 - 1);
   if (options.delayUs !== undefined) checkInteger("delayUs", options.delayUs, 0, 2 ** 31 - 1);
-  const { module } = loadProgram(wasm, options.map);
-  if (!WebAssembly.Module.exports(module).some(({ name }) => name === "tickwork_explore"))
+  const program = loadProgram(wasm, options.map);
+  if (!WebAssembly.Module.exports(program.module).some(({ name }) => name === "tickwork_explore"))
     throw invalid(
       "this firmware is of an earlier release, which cannot be explored: build it again",
     );
-  const explorer = new Explorer(wasm, options);
+  const explorer = new Explorer(program, options);
   const plain = await explorer.takeSurvey();
   const schedules = new Set<number>();
   let runs = 0;

@@ -8,7 +8,8 @@ const STANDARD_LIBRARY = new Set(Object.keys(libraryFiles).map((path) => path.sp
 /** Functions are named after their file, such as `start:main~anonymous|0` or `~lib/array/Array`. */
 export function isFirmware(functionName: string): boolean {
   const name = functionName.replace(/^(start|export):/, "");
-  if (!name.startsWith("~")) return true;
+  // as-pect's own files are compiled into a spec as if they were the user's.
+  if (!name.startsWith("~")) return !/^[^<]*@as-pect\//.test(name);
   const [, library, folder, layer] = name.split(/[/~]/).slice(1);
   if (library === "tickwork")
     return folder === "assembly" && (layer === "apps" || layer === "modules");
