@@ -12,7 +12,8 @@ import { build } from "../tools/build/index.js";
 import { load } from "./support/firmware.js";
 
 /** A program and what it prints, or a command and what it prints. Both use the last firmware above. */
-const EXAMPLE = /^```ts\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?|^```console\n\$ (.*)\n([^]*?)^```/gm;
+const EXAMPLE =
+  /^```ts\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?|^```console\n\$ (.*)\n([^]*?)^```/gm;
 const LONGEST_RUN_US = 600e6;
 
 const folder = scratchFolder();
@@ -23,16 +24,16 @@ symlinkSync(ROOT, folder.at("node_modules/tickwork"));
 const manual = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
 const pages = ["README.md", ...manual.map((name) => `docs/${name}`)].map((page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
-  const examples = [...text.matchAll(EXAMPLE)].map(({ 1: source = "", 2: output, 3: command, 4: printed, index, 0: whole }) => ({
-    source,
-    command,
-    output: output ?? printed,
-    line: text.slice(0, index).split("
-").length,
-    isFirmware: source.includes('"tickwork/assembly"'),
-    isForCommand: text.startsWith("
-```console", index + whole.length),
-  }));
+  const examples = [...text.matchAll(EXAMPLE)].map(
+    ({ 1: source = "", 2: output, 3: command, 4: printed, index, 0: whole }) => ({
+      source,
+      command,
+      output: output ?? printed,
+      line: text.slice(0, index).split("\n").length,
+      isFirmware: source.includes('"tickwork/assembly"'),
+      isForCommand: text.startsWith("\n```console", index + whole.length),
+    }),
+  );
   return { page, text, examples };
 });
 
@@ -67,7 +68,9 @@ describe.each(pages)("$page", ({ page, text, examples }) => {
     "has a working example at line $line",
     async ({ source, command, output, isFirmware, isForCommand }) => {
       if (isFirmware && isForCommand) return void folder.write("app.ts", source);
-      const printed = await (command ? runCommand(command) : (isFirmware ? runFirmware : runProgram)(source));
+      const printed = await (command
+        ? runCommand(command)
+        : (isFirmware ? runFirmware : runProgram)(source));
       if (output !== undefined) expect(printed).toBe(output);
     },
   );

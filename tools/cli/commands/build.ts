@@ -15,17 +15,21 @@ export interface BuildFlags {
   scalar?: boolean;
   debug?: boolean;
   memory?: number;
+  stack?: number;
   onSources?: BuildOptions["onSources"];
 }
 
-export interface BuildCommandOptions extends BuildFlags {
+export interface BuildCommandOptions extends Omit<BuildFlags, "target"> {
+  target?: BuildFlags["target"] | "c";
+  set?: [name: string, value: string][];
+  board?: string;
   output?: string;
   format: "table" | "json";
 }
 
 export async function buildFirmware(
   path: string,
-  { target, buses, scalar, debug, memory, onSources }: BuildFlags,
+  { target, buses, scalar, debug, memory, stack, onSources }: BuildFlags,
 ): Promise<Build> {
   const result = await build(path, {
     target,
@@ -33,6 +37,7 @@ export async function buildFirmware(
     scalar,
     debug,
     memoryBytes: memory,
+    stackBytes: stack,
     onSources,
   });
   for (const warning of result.warnings) note(formatDiagnostic(warning, "warning"));
@@ -40,11 +45,16 @@ export async function buildFirmware(
 }
 
 export async function buildCommand(path: string, options: BuildCommandOptions): Promise<void> {
+  const { target } = options;
+  if (options.buses && target !== "wasi") throw new UsageError("--buses needs --target wasi");
+  if (target === "c") return (await import("./build-c.js")).buildCProject(path, options);
+  if (options.set ?? options.board) throw new UsageError("--set and --board need --target c");
   const file = options.output ?? `${basename(path, extname(path))}.wasm`;
   requireDistinct(path, file);
-  if (options.buses && options.target !== "wasi")
-    throw new UsageError("--buses needs --target wasi");
-  const { wasm, map, memoryUsedBytes, memoryBytes } = await buildFirmware(path, options);
+  const { wasm, map, memoryUsedBytes, memoryBytes } = await buildFirmware(path, {
+    ...options,
+    target,
+  });
   writeWhole(file, wasm);
   // A device, such as /dev/null, has nothing beside it.
   if (map && statSync(file, { throwIfNoEntry: false })?.isFile())

@@ -81,7 +81,11 @@ export async function replayCommand(path: string, options: ReplayCommandOptions)
         onChange: printChange,
         onWarning: warn,
       },
-      findFirmware: () => Promise.resolve(given),
+      findFirmware: async (sha256) => {
+        if (given) return given;
+        const found = (await import("../../native/modules.js")).findModule(sha256, path);
+        return found === undefined ? undefined : readModule(found);
+      },
       onPrint: (line) => output.writeRaw(filter(`${line}\n`)),
       onConsole: (text) => output.writeRaw(filter(text)),
       onTrace: trace && fromOn(fromUs, trace.onTrace),

@@ -36,7 +36,7 @@ export interface RunOptions extends TrackerOptions, BuildFlags {
   watchdog?: string;
   tasks?: boolean;
   screenshot?: string;
-  runtime: "node" | WasiRuntime;
+  runtime: "node" | "qemu" | WasiRuntime;
 }
 
 const WAKING_US = 500_000;
@@ -83,6 +83,7 @@ export async function run(app: string, options: RunOptions): Promise<void> {
   if (app === "hub" && chipNamed(options)) throw new UsageError("the hub needs a BNO08x");
   if (app === "tracker" && (chipNamed(options) || options.driver === "bno08x-rvc"))
     throw new UsageError("the tracker needs a BNO08x, with --driver bno08x");
+  if (options.runtime === "qemu") return (await import("./run-qemu.js")).runOnQemu(app, options);
   if (options.runtime !== "node") {
     refuseHostOptions(options);
     const { wasm } = await loadApp(app, { ...options, target: "wasi" });

@@ -23,6 +23,11 @@ function withBuildFlags(command: Command): Command {
       "--memory <size>",
       "the size of memory, such as 128K (default: what start-up needs)",
       parseSize,
+    )
+    .option(
+      "--stack <size>",
+      "each task's stack, unless it names its own (default: 4K, or 1K as C)",
+      parseSize,
     );
 }
 
@@ -44,8 +49,11 @@ export function addFirmwareCommands(program: Command): void {
       repeatable(parseSetting),
     )
     .addOption(
-      new Option("--runtime <name>", "what runs it: this process, or a WASI runtime")
-        .choices(["node", "wasmtime", "node-wasi", "wasmer", "iwasm"])
+      new Option(
+        "--runtime <name>",
+        "what runs it: this process, a WASI runtime, or an STM32 in QEMU",
+      )
+        .choices(["node", "wasmtime", "node-wasi", "wasmer", "iwasm", "qemu"])
         .default("node"),
     )
     .option("--watch", "build and start it again whenever a source is saved")
@@ -78,12 +86,21 @@ export function addFirmwareCommands(program: Command): void {
     .description("compile firmware, and report its size")
     .argument("<app.ts>", "its main file")
     .addOption(
-      new Option("--target <name>", "a JavaScript host, or a WASI runtime")
-        .choices(["host", "wasi"])
+      new Option("--target <name>", "a JavaScript host, a WASI runtime, or a CMake project in C")
+        .choices(["host", "wasi", "c"])
         .default("host"),
     )
     .option("--buses", "for WASI: import I2C, SPI and pins from an embedder of your own")
-    .option("-o, --output <file>", "the module to write (default: APP.wasm)")
+    .option("--board <file>", "for C: a board file for the Linux program")
+    .option(
+      "--set <name=value>",
+      "for C: a setting to build in, repeatable",
+      repeatable(parseSetting),
+    )
+    .option(
+      "-o, --output <file>",
+      "the module to write, or the folder for C (default: APP.wasm, APP-c)",
+    )
     .action(async (path: string, options: BuildCommandOptions) =>
       (await import("../commands/build.js")).buildCommand(path, options),
     );
