@@ -40,6 +40,19 @@ describe("a new project", () => {
     for (const [, path] of paths) expect(path).toMatch(/^vendor\/tickwork-[\d.]+\.tgz$/);
   });
 
+  it.each([
+    ["firmware", robot],
+    ["a driver", driver],
+  ])("for %s builds with no warning, and only files that git ignores", async (_, project) => {
+    await run(project, "git", "init", "--quiet");
+    await run(project, "git", "add", "--all");
+    const words = ["run", "--silent", "build"];
+    const result = await startProgram("npm", words, { cwd: project, env }).ended;
+    expect(result).toMatchObject({ status: 0, stderr: "" });
+    expect(await run(project, "git", "ls-files", "--others", "--exclude-standard")).toBe("");
+    expect(await run(project, "git", "ls-files")).toContain("vendor/tickwork-");
+  });
+
   it("runs as VS Code would start it, and replays", async () => {
     const [running, replaying] = JSON.parse(read(robot, ".vscode/launch.json")).configurations;
     const launch = ({ program, args }, ...more) => {
