@@ -3,7 +3,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { build, BuildError } from "./index.js";
@@ -56,6 +56,7 @@ async function buildTypeScript(): Promise<void> {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   await runNode(tsc, "--project", inPackage("tsconfig.build.json"));
   await runNode(tsc, "--project", inPackage("tools", "build", "tsconfig.declarations.json"));
+  cpSync(inPackage("host", "c"), inPackage("dist", "host", "c"), { recursive: true });
 }
 
 async function buildPackage(): Promise<void> {
