@@ -77,6 +77,12 @@ describe("with no optional packages, no install scripts and no AssemblyScript co
   it("runs shipped firmware", async () => {
     expect(await tickwork(folder, "run hub --virtual --for 1s")).toMatch(/heading/);
   });
+
+  it("makes a C project", async () => {
+    await tickwork(folder, "build thermometer --target c -o in-c");
+    const files = ["CMakeLists.txt", "core/run.c", "stm32f405/memory.ld", "generated/module.c"];
+    expect(files.filter((file) => !existsSync(join(folder, "in-c", file)))).toEqual([]);
+  });
 });
 
 describe("with install scripts blocked", () => {
@@ -227,7 +233,8 @@ describe("the package's files", () => {
 
   it("import each dependency, and no package that is not one", () => {
     const { dependencies, optionalDependencies } = JSON.parse(read("package.json"));
-    const specifier = /(?:^(?:import|export) .*from |\b(?:import|require(?:\.resolve)?)\()"(@?\w[^":]*)"/gm;
+    const specifier =
+      /(?:^(?:import|export) .*from |\b(?:import|require(?:\.resolve)?)\()"(@?\w[^":]*)"/gm;
     const imported = files
       .filter((path) => /^dist\/(host|tools)\/.*\.js$/.test(path))
       .flatMap((path) => [...read(path).matchAll(specifier)])
