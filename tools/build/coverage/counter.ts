@@ -10,11 +10,21 @@ function countInto(path: string): LineCounter {
   const counts = new Map<string, number[]>();
   const entry = (file: string, line: number, count: number) =>
     `${JSON.stringify([file, line, count])}\n`;
+  let hasFailed = false;
+  // An exception would reach the firmware, and change what is being measured.
+  const write = (text: string) => {
+    try {
+      if (!hasFailed) appendFileSync(path, text);
+    } catch (error) {
+      hasFailed = true;
+      process.emitWarning(`some lines that were run are not counted: ${String(error)}`);
+    }
+  };
   process.on("exit", () => {
     const later = [...counts].flatMap(([file, lines]) =>
       lines.flatMap((count, line) => (count > 1 ? entry(file, line, count - 1) : [])),
     );
-    if (later.length > 0) appendFileSync(path, later.join(""));
+    if (later.length > 0) write(later.join(""));
   });
   return (files) => {
     const tables = files.map((file) => counts.get(file) ?? counts.set(file, []).get(file));
@@ -22,7 +32,7 @@ function countInto(path: string): LineCounter {
       const lines = tables[file] as number[];
       lines[line] = (lines[line] ?? 0) + 1;
       // A test runner may kill its workers, so a line's first run is written at once.
-      if (lines[line] === 1) appendFileSync(path, entry(files[file] as string, line, 1));
+      if (lines[line] === 1) write(entry(files[file] as string, line, 1));
       return undefined;
     };
   };
