@@ -10,7 +10,7 @@ import { openSerial } from "../serial/serial.js";
 import { openSpi, type SpiOptions } from "../spi/spi.js";
 import { openAdc, openDac, openPwm } from "../sysfs/index.js";
 import type { Handle } from "../system/connection.js";
-import type { Shape } from "./entry.js";
+import type { Shape } from "../../sim/board-file/entry.js";
 
 export interface RealKind {
   shape: Shape;
