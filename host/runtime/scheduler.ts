@@ -28,10 +28,7 @@ export class Scheduler {
   offsetUs = 0;
   /** Whether the core is executing, so that the caller is one of its callbacks. */
   isInside = false;
-  /**
-   * For firmware that is only a driver. Its times come from its device, so its waits have slack, and
-   * it is given the edges that its own transfers cause without a pause.
-   */
+  /** A driver is given the edges that its own transfers cause within the same slice. */
   isDriver = false;
   private readonly alarm: Alarm;
   /** Its entries are used again and again, so that an interrupt allocates nothing. */
@@ -39,8 +36,6 @@ export class Scheduler {
   private deliveryCount = 0;
   private stopped = false;
   private pause = Pause.None;
-  /** When the latest slice began, on the clock. */
-  private sliceUs = NaN;
 
   constructor(
     private readonly clock: Clock,
@@ -127,7 +122,7 @@ export class Scheduler {
 
   private readonly runCore = (): void => {
     const { calls } = this.core();
-    const clockUs = (this.sliceUs = this.clock.nowUs());
+    const clockUs = this.clock.nowUs();
     this.tickAndDeliver(clockUs);
     const dueUs = Math.min(this.clock.nextAlarmUs, clockUs + LONGEST_SLICE_US);
     this.pause = calls.tickwork_run(this.clock.isVirtual ? 0 : dueUs + this.offsetUs);
@@ -146,8 +141,7 @@ export class Scheduler {
     const clockUs = wakeUs >= NEVER_US ? Infinity : wakeUs - this.offsetUs;
     // A host task's turn lasts until it says otherwise.
     if (this.pause !== Pause.HostTask) {
-      if (this.hasDeliveries) this.runSoon();
-      else this.alarm.set(clockUs, this.isDriver ? Math.max(clockUs - this.sliceUs, 0) : 0);
+      this.alarm.set(this.hasDeliveries ? this.clock.nowUs() : clockUs);
     }
     this.listener.paused(this.pause, clockUs);
   }

@@ -26,6 +26,8 @@ export interface Chip {
   readonly model: Bno08xModel;
   readonly allReports: boolean;
   readonly idleReports: boolean;
+  /** Whether it sends unasked, so that a host may time samples by when they come. */
+  readonly isSerial: boolean;
   /** The oscillator's rate over its nominal rate. */
   readonly speed: number;
   readonly serialNumber: number;

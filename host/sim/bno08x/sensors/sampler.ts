@@ -69,7 +69,7 @@ export class Sampler {
     }
     this.dueUs = Math.ceil(dueUs);
     // A sample and its edge bear the time at which they were due, however late the alarm rings.
-    this.alarm.set(this.dueUs, stepUs);
+    this.alarm.set(this.dueUs, this.chip.isSerial ? 0 : stepUs);
   }
 
   /** One instant for each ring. After a late one the next is overdue, and so it catches up. */
