@@ -171,7 +171,7 @@ export class SimulatedBno08x {
       model: model ?? "bno085",
       allReports: allReports ?? false,
       idleReports: options.idleReports ?? false,
-      isSerial: bus !== "i2c" && bus !== "spi",
+      isSerial: options.bus === "uart" || options.bus === "rvc",
       speed: 1 + between("oscillatorErrorPercent", oscillatorErrorPercent, -2, 2) / 100,
       serialNumber: this.random.below(2 ** 32),
       motion: this.motion,
