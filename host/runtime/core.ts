@@ -1,7 +1,7 @@
 import type { Pause } from "../generated/kernel.js";
 import type { HostCall } from "../generated/ports.js";
 import { type FirmwareFault, messageOf, type SourceFrame, TickworkError } from "../errors.js";
-import { attachedMap, type FirmwareMap, isMapOf } from "../formats/firmware-map.js";
+import { attachedMap, isMapOf } from "../formats/firmware-map.js";
 import { Status } from "../generated/base.js";
 import { layoutsOf } from "./interface.js";
 import { coverageImports } from "./line-counter.js";
@@ -152,7 +152,10 @@ export class Core extends WasmModule<CoreCalls & CoreQueries> {
     this.mapTrouble = mapTrouble;
     this.calls = this.exports;
     if (locator) {
-      const { tickwork_start, tickwork_run } = this.exports;
+      const { tickwork_start, tickwork_run } = this.exports as {
+        tickwork_start: () => void;
+        tickwork_run: (dueUs: number) => Pause;
+      };
       this.exports.tickwork_start = () => withWholeStacks(tickwork_start);
       this.exports.tickwork_run = (dueUs) => withWholeStacks(tickwork_run, dueUs);
     }

@@ -99,8 +99,8 @@ it.each([false, true])("records openBno08x, with worker %s", async (worker) => {
   const record = flightRecorder(path, { keepUs: 100_000 });
   const imu = await openBno08x({ bus: "sim:i2c", record, worker });
   await imu.enable("accelerometer", { rateHz: 100 });
-  let count = 0;
-  for await (const _ of imu.samples()) if (++count === 30) break;
+  const samples = [];
+  for await (const sample of imu.samples()) if (samples.push(sample) === 30) break;
   await imu.close();
   await record.finished;
   const { complete, keptUs, timeUs } = await replayed(path);

@@ -103,6 +103,17 @@ class Rewriter {
 
 const get = (index: number) => [GET, ...encodeNumber(index)];
 
+/** Bytes of code, each with the offset at which its instruction was. */
+class Listing {
+  readonly bytes: number[] = [];
+  readonly origins: number[] = [];
+
+  add(bytes: Iterable<number>, origin: number): this {
+    for (const byte of bytes) this.origins[this.bytes.push(byte) - 1] = origin;
+    return this;
+  }
+}
+
 export interface Instrumented {
   wasm: Uint8Array;
   /** Added code counts as the write that it follows. */
@@ -122,23 +133,20 @@ export function instrument(
     watched ?? new Set(),
   );
   const { bodies } = codeOf(original);
-  const code = encodeNumber(bodies.length);
-  /** For each byte of the new code section, where its instruction was. */
-  const origins = code.map(() => 0);
+  const code = new Listing().add(encodeNumber(bodies.length), 0);
   for (const { start, end } of bodies) {
     const cursor = new Cursor(original, start);
-    for (let groups = cursor.number(); groups > 0; groups--) (cursor.number(), cursor.take(1));
-    const body = Array.from(original.subarray(start, cursor.at));
-    const bodyOrigins = body.map(() => start);
+    // Each group of locals is a count and a type.
+    for (let numbers = 2 * cursor.number(); numbers > 0; numbers--) cursor.number();
+    const body = new Listing().add(original.subarray(start, cursor.at), start);
     while (cursor.at < end) {
       const { at } = cursor;
       const write = readInstruction(cursor);
       const [before, after] = write && watched ? rewriter.around(write) : [[], []];
-      for (const byte of [...before, ...original.subarray(at, cursor.at), ...after])
-        (body.push(byte), bodyOrigins.push(at));
+      body.add([...before, ...original.subarray(at, cursor.at), ...after], at);
     }
-    for (const byte of encodeNumber(body.length)) (code.push(byte), origins.push(start));
-    body.forEach((byte, index) => (code.push(byte), origins.push(bodyOrigins[index] ?? 0)));
+    code.add(encodeNumber(body.bytes.length), start);
+    body.bytes.forEach((byte, index) => code.add([byte], body.origins[index] ?? 0));
   }
   const exported = (name: string, index: number) => [
     ...encodeText(name),
@@ -156,8 +164,8 @@ export function instrument(
       exports,
     ),
     Section.Code,
-    code,
+    code.bytes,
   );
   const { start } = codeOf(wasm);
-  return { wasm, originalOffset: (offset) => origins[offset - start] ?? 0 };
+  return { wasm, originalOffset: (offset) => code.origins[offset - start] ?? 0 };
 }

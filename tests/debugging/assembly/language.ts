@@ -92,7 +92,7 @@ const subject = spawn("subject", 1, (): void => {
   values.forEach((value: f64): void => {
     sum += value;
   });
-  print("summed");
+  print(sum == 0 ? "summed" : "");
 }).inBackground();
 
 spawn("urgent", 2, (): void => {

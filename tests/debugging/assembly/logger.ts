@@ -47,7 +47,7 @@ const label = new Text(8);
 const names = ["a", "b"];
 const pauseUs = <i64>setting("pauseUs", 100_000);
 let count = 0;
-// Nothing reads this one.
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- the optimiser must keep it all the same
 let presses: u8 = 0;
 
 const thermometer = new I2cRegisters(openI2c("bus"), 0x48);

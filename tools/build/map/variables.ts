@@ -118,7 +118,7 @@ export class Variables {
   private typeOf(type: Type): ValueType {
     const instance = type.getClass();
     if (instance) return { class: this.classIndexOf(instance) };
-    return type.getSignature() ? "function" : (type.toString() as ValueType);
+    return type.getSignature() ? "function" : type.toString();
   }
 
   private classIndexOf(instance: Class): number {

@@ -20,38 +20,41 @@ export class Anchors {
 
   constructor(private readonly module: Module) {}
 
-  /** Gives what the function runs before it restores its frame, and after it has saved it. */
-  add(anchor: Anchor): { beforeRestore: Expression; afterSave: Expression } {
+  /**
+   * Gives what the function runs before it restores its frame, and after it has saved it. Then
+   * `addressLocal` holds the address of that frame.
+   */
+  add(anchor: Anchor, addressLocal: number): { beforeRestore: Expression; afterSave: Expression } {
     const { module } = this;
     const { results } = anchor;
     const get = (name: string) => module.global.get(name, i32);
+    const address = () => module.local.get(addressLocal, i32);
     const clear = (name: string) => module.global.set(name, module.i32.const(0));
     const result = results === none ? 0 : module.global.get(this.resultOf(results), results);
     const handOver = module.block(null, [clear(CURSOR), clear(RETURN_AT), module.return(result)]);
     const note = module.block(null, [
       module.global.set(ANCHOR, module.i32.const(this.anchors.push(anchor))),
-      module.global.set(ANCHOR_AT, get(CURSOR)),
+      module.global.set(ANCHOR_AT, address()),
     ]);
     return {
-      beforeRestore: module.if(module.i32.eq(get(CURSOR), get(RETURN_AT)), handOver),
+      beforeRestore: module.if(module.i32.eq(address(), get(RETURN_AT)), handOver),
       afterSave: module.if(module.i32.eqz(get(ANCHOR)), note),
     };
   }
 
-  /** Calls the anchor whose number is the first local. It restores its own arguments. */
-  dispatch(): Expression {
+  /** Calls the anchor of this number, which restores its own arguments. */
+  dispatch(number: Expression): Expression {
     const { module, anchors } = this;
     const labels = anchors.map((_, index) => `anchor${index + 1}`);
-    const number = module.local.get(0, i32);
     const jump = module.switch(["unknown", ...labels], "unknown", number);
     const first = [module.block("unknown", [jump]), module.unreachable()];
     const statements = anchors.reduce((before, { name, params, results }, index) => {
       const operands = binaryen.expandType(params).map((type) => zeroOf(module, type));
       const call = module.call(name, operands, results);
       const kept = results === none ? call : module.global.set(this.resultOf(results), call);
-      return [module.block(labels[index] ?? null, before), kept, module.return()];
+      return [module.block(labels[index] ?? null, before), kept, module.br("called")];
     }, first);
-    return module.block(null, statements);
+    return module.block("called", statements, none);
   }
 
   /** The global that keeps a result of this type. */

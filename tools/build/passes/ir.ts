@@ -73,7 +73,7 @@ const FIELDS = new Map(
   ]),
 );
 
-export const kindOf = cFunction("ExpressionGetId");
+export const kindOf: (node: Expression) => binaryen.ExpressionIds = cFunction("ExpressionGetId");
 export const setBody = cFunction("FunctionSetBody");
 
 /**
@@ -129,7 +129,7 @@ export const localNamesOf = (reference: binaryen.FunctionRef): LocalNames =>
   (binaryen as unknown as { Function(reference: number): LocalNames }).Function(reference);
 
 /** The node's fields if it is of kind `id`. */
-export function match<Info>(expression: Expression, id: number): Info | undefined {
+export function match<Info>(expression: Expression, id: binaryen.ExpressionIds): Info | undefined {
   if (kindOf(expression) !== id) return undefined;
   return binaryen.getExpressionInfo(expression) as Info;
 }

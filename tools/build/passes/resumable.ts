@@ -194,7 +194,8 @@ export function makeResumable(
   const rewritten = rewriter.rewrite(body);
   const { kept, stopCount, stopLocal } = rewriter;
 
-  const anchor = rewriter.hasStopInLoop ? anchors?.add({ name, params, results }) : undefined;
+  const addressLocal = types.length;
+  const anchor = rewriter.hasStopInLoop ? anchors?.add({ name, params, results }, addressLocal) : undefined;
 
   // Where there is only one stop, its number need not be saved. But an anchor is found by the
   // address of its frame, which therefore must not be empty.
@@ -204,7 +205,8 @@ export function makeResumable(
       ? savesStop
       : names[index] !== undefined || (kept >> BigInt(index)) % 2n === 1n;
   const saved = types.map((type, index) => ({ type, index })).filter(isSaved);
-  const frame = new Frame(module, saved, types.push(i32) - 1);
+  const frame = new Frame(module, saved, addressLocal);
+  types.push(i32);
   const stops = rewriter.calls.map((call) => {
     const target = match<binaryen.CallIndirectInfo>(call, binaryen.CallIndirectId)?.target;
     const local = target && match<binaryen.LocalGetInfo>(target, binaryen.LocalGetId);

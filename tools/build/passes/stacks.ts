@@ -3,9 +3,9 @@
 // assembly/kernel/context.ts are imports until then, so the optimiser moves no code across them.
 
 import { ANCHOR, ANCHOR_AT, Anchors, RETURN_AT } from "./anchors.js";
-import { anyFunctionOfType, callGraph, reachedFrom, reversed } from "./call-graph.js";
+import { anyFunctionOfType, calleeOf, callGraph, reachedFrom, reversed } from "./call-graph.js";
 import { CURSOR, FREE_END, FREE_START } from "./frame.js";
-import { binaryen, exportedAs, functionsOf, type Module } from "./ir.js";
+import { binaryen, exportedAs, type Expression, functionsOf, mapChildren, type Module, nodesOf } from "./ir.js";
 import { isFirmware } from "./origin.js";
 import { makeResumable, type SavedFrame } from "./resumable.js";
 
@@ -46,13 +46,14 @@ export function addTaskStacks(module: Module, keepsLocals: boolean): Map<string,
   }
   const anchors = new Anchors(module);
   const frames = new Map<string, SavedFrame>();
+  const functions = functionsOf(module);
+  const graph = callGraph(module, functions);
+  const callers = reversed(graph);
   const suspend = contextImport(module, "suspend");
   if (suspend !== undefined) {
-    const functions = functionsOf(module);
-    const graph = callGraph(module, functions);
     const bodies = [anyFunctionOfType(none, none), anyFunctionOfType(i32, none)];
     const inTasks = new Set(bodies.flatMap((body) => [...reachedFrom(graph, body)]));
-    const callees = reachedFrom(reversed(graph), suspend).add(suspend);
+    const callees = reachedFrom(callers, suspend).add(suspend);
     const switching = { suspend, overflow, callees, keepsLocals };
     for (const { name } of functions) {
       if (name === suspend || !inTasks.has(name) || !callees.has(name)) continue;
@@ -63,7 +64,14 @@ export function addTaskStacks(module: Module, keepsLocals: boolean): Map<string,
   }
   forbidSuspending(module);
   module.removeFunction(callAnchor);
-  module.addFunction(callAnchor, i32, none, [], anchors.dispatch());
+  // In place, since one more call would be a good part of a switch.
+  const inline = (node: Expression): Expression => {
+    mapChildren(node, inline);
+    if (calleeOf(node) !== callAnchor) return node;
+    return anchors.dispatch(nodesOf(node)[1] ?? 0);
+  };
+  for (const name of callers.get(callAnchor) ?? [])
+    inline(binaryen.getFunctionInfo(module.getFunction(name)).body);
   module.removeExport(OVERFLOW_EXPORT);
   return frames;
 }
