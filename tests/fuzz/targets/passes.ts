@@ -1,5 +1,6 @@
 // The build rewrites functions so that they can stop and go on. Whatever their shape, they must
 // give what the stock compiler's build gives, also when every call and loop head switches tasks.
+// And the optimised build must place each fault and each wait where the unoptimised one does.
 
 import { deepEqual, ok } from "node:assert/strict";
 import asc from "assemblyscript/asc";
@@ -95,18 +96,25 @@ function generate(chance) {
 }
 
 /** The other task loops in a function that returns, so it uses all that the subject's switches do. */
-const AS_FIRMWARE = `
-  import { print, setting, spawn, yieldNow } from "tickwork/assembly";
+const asFirmware = (program) => `
+  import { delay, print, setting, spawn, yieldNow } from "tickwork/assembly";
   export { turnsLeft } from "tickwork/assembly/kernel/preemption";
   const yields = setting("yields") != 0;
   let isDone = false;
-  function pause(): void { if (yields) yieldNow(); }
+  const sleeps = setting("sleeps") != 0;
+  let pausesLeft = <i32>setting("pauses", -1);
+  function pause(): void {
+    if (yields) yieldNow();
+    if (--pausesLeft != 0) return;
+    if (sleeps) delay(1e9 as i64); else assert(false);
+  }
   function report(value: i32): void { print(value); }
   function idle(turns: i32): i32 {
     for (let turn = 0; turn < turns; turn++) yieldNow();
     return turns > 1 ? idle(turns - 1) + turns : 1;
   }
-  spawn("subject", 1, (): void => { main(); isDone = true; });
+  ${program}
+  spawn("subject", 1, (): void => { main(); isDone = true; }, 65536);
   spawn("other", 1, (): void => { while (!isDone) assert(idle(3) == 6); });`;
 
 async function stockResults(program: string): Promise<number[]> {
@@ -125,13 +133,25 @@ async function stockResults(program: string): Promise<number[]> {
   return values;
 }
 
+/** The calls at the pause of this number, where the subject faults or sleeps. */
+async function callsAt(wasm, pauses, sleeps) {
+  const paused = () => void (firmware.tasks()[0].waitsFor && firmware.stop());
+  const settings = { pauses, sleeps, yields: true };
+  const { firmware } = load(wasm, { settings, hooks: { paused, finished() {} } });
+  return firmware.run().then(
+    () => firmware.tasks()[0].frames,
+    (fault) => fault.frames,
+  );
+}
+
 export const passes: Target = {
-  quickCases: 3,
-  outcomes: ["preempted"],
+  quickCases: 1,
+  outcomes: ["preempted", "placed"],
   async run(chance, see) {
     const program = generate(chance);
-    const [wasm, expected] = await Promise.all([
-      buildSource(AS_FIRMWARE + program),
+    const [debug, wasm, expected] = await Promise.all([
+      buildSource(asFirmware(program), { debug: true }),
+      buildSource(asFirmware(program)),
       stockResults(program),
     ]);
     deepEqual(expected.length, 2 * ROUNDS * FUNCTIONS);
@@ -154,5 +174,14 @@ export const passes: Target = {
       pauseCounts.push(pauses);
     }
     if (pauseCounts[2] > 100 * pauseCounts[0]) see("preempted");
+    const { firmware, lines } = load(debug, { settings: { yields: true } });
+    await firmware.run();
+    deepEqual(lines.map(Number), expected);
+    for (let trial = 0; trial < 40; trial++) {
+      const [pauses, sleeps] = [1 + chance.below(expected.at(-1)), chance.oneIn(2)];
+      const calls = await callsAt(debug, pauses, sleeps);
+      deepEqual(await callsAt(wasm, pauses, sleeps), calls);
+      if (calls.length > 4) see("placed");
+    }
   },
 };

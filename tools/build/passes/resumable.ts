@@ -195,7 +195,9 @@ export function makeResumable(
   const { kept, stopCount, stopLocal } = rewriter;
 
   const addressLocal = types.length;
-  const anchor = rewriter.hasStopInLoop ? anchors?.add({ name, params, results }, addressLocal) : undefined;
+  const anchor = rewriter.hasStopInLoop
+    ? anchors?.add({ name, params, results }, addressLocal)
+    : undefined;
 
   // Where there is only one stop, its number need not be saved. But an anchor is found by the
   // address of its frame, which therefore must not be empty.

@@ -5,7 +5,15 @@
 import { ANCHOR, ANCHOR_AT, Anchors, RETURN_AT } from "./anchors.js";
 import { anyFunctionOfType, calleeOf, callGraph, reachedFrom, reversed } from "./call-graph.js";
 import { CURSOR, FREE_END, FREE_START } from "./frame.js";
-import { binaryen, exportedAs, type Expression, functionsOf, mapChildren, type Module, nodesOf } from "./ir.js";
+import {
+  binaryen,
+  exportedAs,
+  type Expression,
+  functionsOf,
+  mapChildren,
+  type Module,
+  nodesOf,
+} from "./ir.js";
 import { isFirmware } from "./origin.js";
 import { makeResumable, type SavedFrame } from "./resumable.js";
 
