@@ -7,8 +7,9 @@ import type { Board } from "../../board/board.js";
 import { asModel, callModel } from "../../board/model.js";
 import { messageOf } from "../../errors.js";
 import type { Model, ModelMaker } from "../../sim/model.js";
+import type { ModelSource } from "../../sim/board-file/simulation.js";
 import type { Clock } from "../../time/clock.js";
-import type { Entry, Shape } from "./entry.js";
+import type { Entry, Shape } from "../../sim/board-file/entry.js";
 
 const MODEL: Shape = { model: "string", options: "object" };
 
@@ -41,7 +42,7 @@ function guarded(module: Entry, name: string, board: Board): Board {
   };
 }
 
-export class Models {
+export class Models implements ModelSource {
   /** `addParts` takes each model's further parts for the board. */
   constructor(
     private readonly clock: Clock,
@@ -49,7 +50,6 @@ export class Models {
     private readonly addParts: (entry: Entry, board: Board) => void,
   ) {}
 
-  /** Makes the model that `entry` names, and returns the `face` that its place in the file needs. */
   async make<Face extends keyof Model>(
     entry: Entry,
     face: Face,
