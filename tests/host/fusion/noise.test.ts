@@ -99,13 +99,13 @@ it("the command takes a still chip's samples, and gives Kalibr's figures and a p
     "gyroscope_random_walk",
     "update_rate",
   ]);
-  expect(stderr).not.toContain("warning");
+  expect(stderr).not.toMatch(/warning|accelerometer|magnetometer/);
   expect(
     readFileSync(folder.at("plot.svg"), "utf8").match(
       /<polyline points="(\d+\.?\d*,\d+\.?\d* ){20}/g,
     ),
   ).toHaveLength(3);
-  expect((await tickwork("noise -", { input: moving.stdout })).stderr).toContain(
-    "does not seem to be at rest",
-  );
+  const briefly = moving.stdout.split("\n", 210).join("\n");
+  for (const input of [moving.stdout, briefly])
+    expect((await tickwork("noise -", { input })).stderr).toContain("does not seem to be at rest");
 });

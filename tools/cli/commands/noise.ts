@@ -82,7 +82,13 @@ function print(sensors: [Kind, SensorNoise][], format: NoiseOptions["format"]): 
 
 function* doubtsOf(kind: Kind, sensor: SensorNoise): Generator<string> {
   const points = AXES.flatMap((axis) => sensor[axis].curve);
-  if (points.some(({ seconds, deviation }) => seconds >= 1 && deviation > LARGEST_AT_REST[kind]))
+  // The curve of a short recording ends before a second.
+  const fromSeconds = Math.min(1, ...sensor.x.curve.slice(-1).map(({ seconds }) => seconds));
+  if (
+    points.some(
+      ({ seconds, deviation }) => seconds >= fromSeconds && deviation > LARGEST_AT_REST[kind],
+    )
+  )
     yield `the ${kind} does not seem to be at rest, or --${kind}-unit is wrong, so its figures mean little`;
   if (points.some(({ deviation }) => deviation === 0))
     yield `an axis of the ${kind} never changes: record with a smaller range, or with more digits`;

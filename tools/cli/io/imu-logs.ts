@@ -59,7 +59,10 @@ export class LogInput {
 
   /** Which layout, columns and units were taken. */
   describe(): string {
-    const { sources } = this.logs;
+    // Where each row names its sensor, the columns could have held one that never came.
+    const sources = this.logs.sources.filter(
+      ({ quantity }) => quantity === "time" || this.logs.readingCount(quantity) > 0,
+    );
     const lines = sources.map(({ quantity, file, columns, unit, perCount, isUnitStated }) => {
       const size = perCount === 1 ? unit : `steps of ${Number(perCount.toPrecision(6))} ${unit}`;
       const basis = quantity === "time" ? "judged by its steps; --time-unit overrides" : "assumed";
