@@ -10,6 +10,8 @@ import { callAnchor } from "./context";
 import { self } from "./processor";
 import { TaskRecord } from "./task-record";
 
+/* eslint-disable @typescript-eslint/no-unused-vars -- some are read only by the added code */
+
 // The code that the build adds works on these too. They are imports until it has been added, so
 // that the optimiser assumes nothing about them.
 

@@ -158,7 +158,10 @@ describe("run --restart", () => {
       ...["restart 1 in 0.1 s", "restart 2 in 0.2 s", "restart 3 in 0.4 s"],
     ]);
     expect(stdout).toMatch(/restart 3 after \d+: task "drive": Index out of range.*\ndriving\n$/);
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/error: task "drive".*\n$/)]);
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/error: task "drive".*\n {2}\(no source lines.*\n$/),
+    ]);
     const earlier = await tickwork("replay run.rec.failed", { cwd });
     expect([earlier.status, earlier.stdout]).toEqual([1, expect.stringMatching(/^restart 2 /)]);
   });

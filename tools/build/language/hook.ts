@@ -67,7 +67,7 @@ const ownSources = new WeakMap<object, boolean>();
 
 /** Whether this text is the firmware's own, and not Tickwork's or the standard library's. */
 export function isOwn({ source }: Range): boolean {
-  const own = ownSources.get(source) ?? isFirmware(source.internalPath);
+  const own = ownSources.get(source) ?? (!source.isNative && isFirmware(source.internalPath));
   ownSources.set(source, own);
   return own;
 }
