@@ -1,9 +1,9 @@
 import { text } from "node:stream/consumers";
 import { beforeAll } from "vitest";
-import { build } from "../../tools/build/index.js";
 import { startEmulator } from "../../tools/native/emulator.js";
+import { buildForC } from "../../tools/native/firmware.js";
 import { writeProject } from "../../tools/native/folder.js";
-import { BUILD_FOR_C, makeProject } from "../../tools/native/project.js";
+import { makeProject } from "../../tools/native/project.js";
 import { stm32Image } from "../../tools/native/toolchain.js";
 import { scratchFolder } from "../support/command.js";
 import { describeWithSystem } from "../support/system.js";
@@ -19,10 +19,9 @@ const projects = {};
 /** What `make` gives for the project of each firmware, by name. */
 async function forEachFirmware(make) {
   const entries = NAMES.map(async (name) => {
-    projects[name] ??= build(inTests(`kernel/assembly/${name}/index.ts`), {
-      ...BUILD_FOR_C,
-      ...MEMORY,
-    }).then(({ wasm }) => makeProject({ wasm }, MEMORY));
+    projects[name] ??= buildForC(inTests(`kernel/assembly/${name}/index.ts`), MEMORY).then(
+      ({ wasm }) => makeProject({ wasm }, MEMORY),
+    );
     return [name, await make(await projects[name], name)];
   });
   return Object.fromEntries(await Promise.all(entries));

@@ -3,7 +3,9 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { buildForC } from "../../tools/native/firmware.js";
 import { ROOT, scratchFolder, tickwork } from "../support/command.js";
+import { load } from "../support/firmware.js";
 import { blocksOf } from "../support/manual.js";
 import { describeWithSystem } from "../support/system.js";
 import { buildProject, cmake, execute, LINUX_PORT_NEEDS, succeed } from "./support.js";
@@ -26,6 +28,20 @@ it("keeps a port that has been edited, and leaves alone what has not changed", a
   expect(readFileSync(join(project, "stm32f405/board.c"), "utf8")).toMatch(/Mine.\n$/);
   expect(readFileSync(join(project, "generated/built.c"), "utf8")).toContain('{"a", "1", 1e+0}');
   expect(statSync(join(project, "generated/module.c")).mtimeMs).toBe(writtenMs);
+});
+
+it("shrinks the default stack only if no task can outgrow it", async () => {
+  async function stackBytes(body) {
+    const source = `import { spawn, yieldNow } from "tickwork/assembly";
+      export function descend(depth: i32): i32 { yieldNow(); return ${body}; }
+      spawn("main", 1, (): void => { descend(200); });`;
+    const { wasm } = await buildForC(folder.write("stack.ts", source));
+    const { firmware } = load(wasm);
+    await firmware.run();
+    return firmware.tasks()[0].stackBytes;
+  }
+  expect(await stackBytes("depth")).toBe(1024);
+  expect(await stackBytes("depth > 0 ? descend(depth - 1) * depth + 1 : 0")).toBe(4096);
 });
 
 it("writes nothing over another project", async () => {

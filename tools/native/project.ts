@@ -30,9 +30,6 @@ export interface Project {
   hasUarts: boolean;
 }
 
-/** A task's stack holds only the variables that are live when it waits, so 1 KB goes a long way. */
-export const BUILD_FOR_C = { scalar: true, stackBytes: 1024 } as const;
-
 const HOST_FOLDER = inPackage(import.meta.url.endsWith(".ts") ? "" : "dist", "host", "c");
 const NOTICE = "// Made by `tickwork build`.\n\n";
 /** As in host/c/core/wasm-rt.h. */

@@ -5,7 +5,9 @@ import { readBoardFile } from "../../../host/formats/board-file.js";
 import { detectEncoding } from "../../../host/formats/text/encoding.js";
 import type { MappedFirmware } from "../../../host/index.js";
 import { readSmallFile } from "../../../host/node/system/small-file.js";
+import { formatDiagnostic } from "../../build/diagnostics.js";
 import { inPackage } from "../../build/paths.js";
+import { buildForC } from "../../native/firmware.js";
 import { writeProject } from "../../native/folder.js";
 import { keepModule } from "../../native/modules.js";
 import {
@@ -22,14 +24,17 @@ import type { BuildCommandOptions, BuildFlags } from "./build.js";
 
 type Flags = Omit<BuildFlags, "target">;
 
-function loadFirmware(app: string, flags: Flags): Promise<MappedFirmware> {
-  const { scalar, stackBytes } = BUILD_FOR_C;
-  const isShipped = SHIPPED_APPS.includes(app);
-  if (!isShipped && !/\.ts$/i.test(app) && (flags.debug || flags.stack !== undefined))
-    throw new UsageError("--debug and --stack need the firmware's source");
-  const isRebuilt = isShipped && (flags.stack ?? flags.memory) !== undefined;
-  const source = isRebuilt ? inPackage("assembly", "apps", app, "index.ts") : app;
-  return loadApp(source, { ...flags, target: "host", scalar, stack: flags.stack ?? stackBytes });
+async function loadFirmware(app: string, { debug, memory, stack }: Flags): Promise<MappedFirmware> {
+  const needsSource = debug || stack !== undefined;
+  const isRebuilt = SHIPPED_APPS.includes(app) && (needsSource || memory !== undefined);
+  if (isRebuilt || /\.ts$/i.test(app)) {
+    const entry = isRebuilt ? inPackage("assembly", "apps", app, "index.ts") : app;
+    const built = await buildForC(entry, { debug, memoryBytes: memory, stackBytes: stack });
+    for (const warning of built.warnings) note(formatDiagnostic(warning, "warning"));
+    return built;
+  }
+  if (needsSource) throw new UsageError("--debug and --stack need the firmware's source");
+  return loadApp(app, { scalar: true });
 }
 
 /** For shipped firmware by name, a `.ts` or a `.wasm`. It also lets `replay` find the module. */

@@ -1,10 +1,10 @@
 // Counts instructions on the emulated Cortex-M4, by making QEMU's clock a count of them.
 
 import { text } from "node:stream/consumers";
-import { build } from "../../build/index.js";
 import { inPackage } from "../../build/paths.js";
 import { type EmulatorOptions, startEmulator } from "../emulator.js";
-import { BUILD_FOR_C, makeProject } from "../project.js";
+import { buildForC } from "../firmware.js";
+import { makeProject } from "../project.js";
 import { stm32Image } from "../toolchain.js";
 
 /** A little longer than the firmware counts for. */
@@ -19,7 +19,7 @@ export interface Delays {
 }
 
 async function imageOf(name: string): Promise<Uint8Array> {
-  const { wasm } = await build(inPackage("tools/native/bench/assembly", `${name}.ts`), BUILD_FOR_C);
+  const { wasm } = await buildForC(inPackage("tools/native/bench/assembly", `${name}.ts`));
   return stm32Image(await makeProject({ wasm }));
 }
 
