@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, it } from "vitest";
-import { countRoundTrips } from "../../tools/native/bench/instructions.js";
+import { countRoundTrips, measureDelays } from "../../tools/native/bench/instructions.js";
 import { startEmulator } from "../../tools/native/emulator.js";
 import { ROOT, scratchFolder, tickwork } from "../support/command.js";
 import { describeWithSystem } from "../support/system.js";
@@ -40,6 +40,34 @@ describeWithSystem("the emulated STM32", STM32_NEEDS, () => {
     expect(counts.queue).toBeLessThanOrEqual(1100);
     // Fewer would mean that the clock does not count instructions.
     expect(counts.yield).toBeGreaterThan(100);
+  });
+
+  // The clock counts instructions, so this does not depend on the machine.
+  it("hands an interrupt to its task within a millisecond, even while another computes", async () => {
+    const { idle, busy } = await measureDelays();
+    expect(idle.median).toBeGreaterThan(0);
+    expect(idle.worst).toBeLessThan(busy.median);
+    expect(busy.worst).toBeLessThan(1000);
+  });
+
+  it("loses none of the console's input, and ends although more is waiting", async () => {
+    const app = folder.write(
+      "sum.ts",
+      `import { delay, openConsole, print, spawn } from "tickwork/assembly";
+      const port = openConsole();
+      const byte = new StaticArray<u8>(1);
+      spawn("sum", 1, (): void => {
+        delay(50_000);
+        let sum = 0;
+        for (let index = 1; index <= 2000; index++) sum += port.read(byte) * byte[0] * index;
+        print(sum);
+      });`,
+    );
+    const input = Buffer.from(Array.from({ length: 200_000 }, (_, index) => index));
+    const sum = input
+      .subarray(0, 2000)
+      .reduce((total, byte, index) => total + byte * (index + 1), 0);
+    expect(await succeed(tickwork(`run ${app} --runtime qemu`, { input }))).toBe(`${sum}\n`);
   });
 
   it("computes the same bits as Node", async () => {

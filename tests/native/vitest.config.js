@@ -9,7 +9,7 @@ export default defineConfig({
     maxWorkers: "100%",
     env: { TICKWORK_MODULE_CACHE: `${CACHE}/tickwork`, XDG_CACHE_HOME: `${CACHE}/tickwork-native` },
     // A large firmware takes the C compiler a minute.
-    testTimeout: 400_000,
+    testTimeout: 240_000,
     hookTimeout: 400_000,
   },
 });

@@ -6,15 +6,19 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer, type Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { PassThrough, type Readable, type Writable } from "node:stream";
 import { type Settings, SETTINGS_ADDRESS, settingsSector } from "./settings.js";
 import { EMULATOR } from "./toolchain.js";
 
-/** In QEMU's order. See host/c/stm32f405/board.c. */
-const USARTS = ["imu", "console", "serial", null, null, "recording"] as const;
-type Usart = NonNullable<(typeof USARTS)[number]>;
+const SOCKETS = ["imu", "serial", "recording"] as const;
+type Usart = (typeof SOCKETS)[number];
+/** From USART1 to USART6. See host/c/stm32f405/board.c. */
+const USARTS = ["unix:imu", "stdio", "unix:serial", "null", "null", "unix:recording"];
 const STARTED = "started\n";
 
 export interface Emulator extends Record<Usart, Socket> {
+  console: Readable;
+  keyboard: Writable;
   /** Resolves with the report of the firmware's fault, or with null. */
   ended: Promise<string | null>;
   stop(): void;
@@ -31,7 +35,7 @@ function wordsFor({ instructionShift }: EmulatorOptions): string[] {
     ...["-machine", "netduinoplus2", "-nodefaults", "-display", "none", "-kernel", "firmware.elf"],
     ...["-device", `loader,file=settings,addr=${SETTINGS_ADDRESS},force-raw=on`],
     ...["-semihosting-config", "enable=on,target=native"],
-    ...USARTS.flatMap((name) => ["-serial", name ? `unix:${name}` : "null"]),
+    ...USARTS.flatMap((end) => ["-serial", end]),
     ...(instructionShift === undefined ? [] : ["-icount", `shift=${instructionShift}`]),
   ];
 }
@@ -54,10 +58,13 @@ export async function startEmulator(
   writeFileSync(join(cwd, "firmware.elf"), image);
   writeFileSync(join(cwd, "settings"), sector);
   const listening = new AbortController();
-  const accepting = USARTS.filter((name) => name !== null).map(
+  const accepting = SOCKETS.map(
     async (name) => [name, await accept(join(cwd, name), listening.signal)] as const,
   );
-  const child = spawn(EMULATOR, wordsFor(options), { cwd, stdio: ["ignore", "ignore", "pipe"] });
+  const child = spawn(EMULATOR, wordsFor(options), { cwd });
+  child.stdin.on("error", () => undefined);
+  // What a process has written is thrown away at its end, unless something is reading it by then.
+  const console = child.stdout.pipe(new PassThrough());
   const stop = () => void child.kill("SIGKILL");
   process.once("exit", stop);
   let log = "";
@@ -75,7 +82,13 @@ export async function startEmulator(
   try {
     const running = Promise.all([Promise.all(accepting), started]);
     const [sockets] = await Promise.race([running, ended.then(() => running)]);
-    return { ...(Object.fromEntries(sockets) as Record<Usart, Socket>), ended, stop };
+    return {
+      ...(Object.fromEntries(sockets) as Record<Usart, Socket>),
+      console,
+      keyboard: child.stdin,
+      ended,
+      stop,
+    };
   } finally {
     listening.abort();
     rmSync(cwd, { recursive: true });

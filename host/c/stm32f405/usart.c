@@ -21,8 +21,8 @@ static tickwork_status apply(usart *port, const tickwork_uart_settings *settings
   uint32_t mask = lock();
   port->registers->BRR = divider;
   port->registers->CR2 = settings->stop_bits == 2 ? 2u << 12 : 0;
-  port->registers->CR1 = UE | TE | (port->input ? RE : 0) | (word_bits == 9 ? M : 0) |
-                         (has_parity ? PCE : 0) |
+  port->registers->CR1 = (port->registers->CR1 & RXNE) | UE | TE | (port->input ? RE : 0) |
+                         (word_bits == 9 ? M : 0) | (has_parity ? PCE : 0) |
                          (settings->parity == TICKWORK_PARITY_ODD ? PS : 0);
   unlock(mask);
   usart_resume(port);
@@ -52,10 +52,8 @@ void usart_resume(usart *port) {
 
 static void receive(usart *port, uint32_t status) {
   usart_registers *registers = port->registers;
-  if (tickwork_input_room(port->input) == 0) {
-    registers->CR1 &= ~RXNE;
-    return;
-  }
+  // This comes before the read, since in QEMU only a read takes the interrupt back.
+  if (tickwork_input_room(port->input) <= 1) registers->CR1 &= ~RXNE;
   // Reading DR after SR clears the errors. With seven data bits, the eighth is the parity.
   uint8_t byte = registers->DR & ((registers->CR1 & (PCE | M)) == PCE ? 0x7f : 0xff);
   if (status & FE) {

@@ -10,12 +10,7 @@ import { inPackage } from "../../build/paths.js";
 import { buildForC } from "../../native/firmware.js";
 import { writeProject } from "../../native/folder.js";
 import { keepModule } from "../../native/modules.js";
-import {
-  BUILD_FOR_C,
-  makeProject,
-  type Project,
-  type ProjectOptions,
-} from "../../native/project.js";
+import { makeProject, type Project, type ProjectOptions } from "../../native/project.js";
 import { note, output, warn } from "../io/console.js";
 import { about, fileError } from "../io/files.js";
 import { loadApp, SHIPPED_APPS } from "../io/firmware.js";

@@ -60,6 +60,7 @@ async function wireImu(options: RunOptions): Promise<Connection & { uart: UartPo
 async function serveImu(emulator: Emulator, options: RunOptions): Promise<void> {
   const imu = await wireImu(options);
   try {
+    // The socket fails when QEMU ends with input that it has not read.
     await relay(imu.uart, imu.clock, emulator.imu, emulator.imu).catch(() => undefined);
   } finally {
     await imu.close();
@@ -67,7 +68,11 @@ async function serveImu(emulator: Emulator, options: RunOptions): Promise<void> 
 }
 
 async function type(emulator: Emulator, keys: AsyncIterable<Uint8Array> | []): Promise<void> {
-  for await (const bytes of keys) await new Promise((done) => emulator.console.write(bytes, done));
+  for await (const bytes of keys) await new Promise((done) => emulator.keyboard.write(bytes, done));
+}
+
+async function save(emulator: Emulator, file: FileSink | undefined): Promise<void> {
+  for await (const bytes of emulator.recording) file?.writeBytes(bytes as Buffer);
 }
 
 export async function runOnQemu(app: string, options: RunOptions): Promise<void> {
@@ -109,11 +114,9 @@ export async function runOnQemu(app: string, options: RunOptions): Promise<void>
     const hasImu = project.hasUarts && !options.virtual && options.driver !== "mock";
     const [fault] = await Promise.all([
       ended,
-      finished(console, { writable: false }),
+      finished(console),
       hasImu ? serveImu(emulator, options) : imu.resume(),
-      (async ({ recording: bytes }) => {
-        for await (const piece of bytes) recording?.writeBytes(piece as Buffer);
-      })(emulator),
+      save(emulator, recording),
     ]);
     if (fault !== null) throw new Error(fault);
   } finally {
