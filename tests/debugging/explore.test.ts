@@ -46,6 +46,13 @@ it("keeps its delays within what a watchdog and a timeout have to spare", async 
   );
 });
 
+it("raises no alarm for a timeout that only a delay brings into play", async () => {
+  expect((await exploreCase("patient", { runs: 200 })).failure).toBeNull();
+  expect((await exploreCase("patient", { delayUs: 20_000 })).failure.fault.message).toMatch(
+    /timed out/,
+  );
+});
+
 it("makes transfers fail only when asked to", async () => {
   expect((await exploreCase("failed transfer", { runs: 100 })).failure).toBeNull();
   const { failure } = await exploreCase("failed transfer", { faults: true });

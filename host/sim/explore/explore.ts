@@ -5,8 +5,9 @@ import { checkInteger, invalid } from "../../checks.js";
 import { FirmwareFault } from "../../errors.js";
 import type { FirmwareMap } from "../../formats/firmware-map.js";
 import type { Recorder } from "../../formats/recording/format.js";
-import { loadProgram, type Program } from "../../runtime/core.js";
+import { type Core, loadProgram, type Program } from "../../runtime/core.js";
 import { Firmware } from "../../runtime/firmware.js";
+import { describeObject } from "../../runtime/task-info.js";
 import type { Clock } from "../../time/clock.js";
 import { VirtualClock } from "../../time/virtual-clock.js";
 import { FAULT_KINDS } from "../bno08x/device.js";
@@ -84,6 +85,8 @@ function standardBoard(clock: Clock): ExploredBoard {
 interface Outcome {
   fault: FirmwareFault | undefined;
   disturber: Disturber;
+  core: Core;
+  budgetUs: number;
   hasEnded: boolean;
   isAtStandstill: boolean;
   timeUs: number;
@@ -94,6 +97,7 @@ interface Outcome {
 class Explorer {
   survey: Survey = { opportunities: new Map(), budgetUs: 0, durationUs: 0, faults: [], buses: [] };
   private limitUs: number;
+  private usualSlack = new Slack();
   private usesBoard = true;
   /** A board takes longer to make than a short run does, so firmware that opens nothing gets none. */
   private bareBoard: ExploredBoard = { board: {} };
@@ -116,14 +120,15 @@ class Explorer {
       this.limitUs = ENDLESS_US;
       outcome = await this.run([], "survey");
     }
-    const { counters, slack, usesBoard } = outcome.disturber;
+    const { counters, slack = new Slack(), usesBoard } = outcome.disturber;
+    if (outcome.hasEnded) slack.end(outcome.timeUs);
+    this.usualSlack = slack;
     const opportunities = new Map(
       [...counters].flatMap(([opportunity, { count }]) =>
         count > 0 ? [[opportunity, count]] : [],
       ),
     );
-    const budgetUs =
-      delayUs ?? Math.min(LONGEST_DELAY_US, Math.floor((slack?.leastUs ?? Infinity) / 2));
+    const budgetUs = delayUs ?? Math.min(LONGEST_DELAY_US, Math.floor(slack.leastUs / 2));
     const buses = faults ? [...opportunities.keys()].filter(canFail) : [];
     this.survey = {
       opportunities,
@@ -139,13 +144,30 @@ class Explorer {
     return outcome;
   }
 
-  async run(plan: Disturbance[], purpose?: "survey" | "report"): Promise<Outcome> {
+  /**
+   * The survey knows nothing of a timeout that it never had to wait for. If one expires in a run
+   * that fails, slowness alone may be the cause, so the run is made again with shorter delays.
+   */
+  async attempt(plan: Disturbance[], budgetUs = this.survey.budgetUs): Promise<Outcome> {
+    const outcome = await this.run(plan, undefined, budgetUs);
+    if (!outcome.fault || this.options.delayUs !== undefined) return outcome;
+    const { disturber, core } = await this.run(plan, "slack", budgetUs);
+    const isTimeout = (object: number) => describeObject(core, object) !== "delay";
+    const timeoutUs = disturber.slack?.shortestSurpriseUs(this.usualSlack, isTimeout) ?? Infinity;
+    return timeoutUs / 2 < budgetUs ? this.attempt(plan, Math.floor(timeoutUs / 2)) : outcome;
+  }
+
+  private async run(
+    plan: Disturbance[],
+    purpose?: "survey" | "slack" | "report",
+    budgetUs = 0,
+  ): Promise<Outcome> {
     const { board: makeBoard = standardBoard, settings, record } = this.options;
     const clock = new VirtualClock();
     const made: ExploredBoard = this.usesBoard ? await makeBoard(clock) : this.bareBoard;
     if (purpose === "survey") this.bareBoard = { board: { settings: made.board.settings } };
-    const disturber = new Disturber(plan, this.survey.budgetUs, clock);
-    if (purpose === "survey") disturber.slack = new Slack();
+    const disturber = new Disturber(plan, budgetUs, clock);
+    if (purpose === "survey" || purpose === "slack") disturber.slack = new Slack();
     if (purpose === "report") disturber.steps = [];
     for (const planned of plan) {
       if ("fault" in planned)
@@ -156,18 +178,22 @@ class Explorer {
     }
     const lines: string[] = [];
     const firmware = new Firmware(this.program.wasm, {
-      ...{
-        clock,
-        program: this.program,
-        adapt: disturber.adapt,
-        faultsAtStandstill: this.faultsAtStandstill,
-      },
+      clock,
+      program: this.program,
+      adapt: disturber.adapt,
+      faultsAtStandstill: this.faultsAtStandstill,
       board: { ...made.board, settings: { ...made.board.settings, ...settings } },
       onPrint: (line) => void (purpose === "report" && lines.push(line)),
       record: purpose === "report" ? record : undefined,
     });
     disturber.delayWakes(firmware.core.exports);
-    const outcome = { disturber, lines, faults: Object.keys(made.faults ?? {}) };
+    const outcome = {
+      disturber,
+      core: firmware.core,
+      budgetUs,
+      lines,
+      faults: Object.keys(made.faults ?? {}),
+    };
     try {
       const hasEnded = (await firmware.run(this.limitUs)) === "ended";
       return {
@@ -197,7 +223,7 @@ class Explorer {
     const identity = (each?: FirmwareFault) =>
       each && [each.status, each.frames[0]?.file, each.frames[0]?.line].join();
     const failsAlike = async (plan: Disturbance[]) =>
-      identity((await this.run(plan)).fault) === identity(fault);
+      identity((await this.attempt(plan)).fault) === identity(fault);
     let plan = found;
     for (let index = plan.length - 1; index >= 0; index--) {
       if (!(await failsAlike(plan.toSpliced(index, 1)))) continue;
@@ -209,7 +235,8 @@ class Explorer {
       const other = planRun(seed ^ (attempt << 20), this.survey).slice(1 - plan.length);
       if (await failsAlike(other)) plan = other;
     }
-    const { fault: last, disturber, lines } = await this.run(plan, "report");
+    const { budgetUs } = await this.attempt(plan);
+    const { fault: last, disturber, lines } = await this.run(plan, "report", budgetUs);
     if (last === undefined)
       throw invalid(
         "a run that failed cannot be repeated: make a new board for each run, on the clock that is given",
@@ -241,7 +268,7 @@ export async function explore(
   while (runs < wanted && !failure && !signal?.aborted) {
     const seed = firstSeed + runs++;
     const plan = plain.fault ? [] : planRun(seed, explorer.survey);
-    const { fault, disturber } = plain.fault ? plain : await explorer.run(plan);
+    const { fault, disturber } = plain.fault ? plain : await explorer.attempt(plan);
     schedules.add(disturber.schedule);
     onProgress?.(runs, schedules.size);
     if (fault) failure = await explorer.report(seed, plan, fault);

@@ -261,8 +261,8 @@ if (which == "shared register" || which == "failed transfer") {
 }
 
 if (which == "shared register") {
-  spawn("one", 2, (): void => setBit(0));
-  spawn("two", 1, (): void => {
+  spawn("one", 1, (): void => setBit(0));
+  spawn("two", 2, (): void => {
     delay(ms(2));
     setBit(1);
   });
@@ -291,5 +291,18 @@ if (which == "tight") {
   });
   spawn("waiter", 1, (): void => {
     for (let round = 0; round < 5; round++) assert(signal.take(us(4100)) == Status.Ok, "timed out");
+  });
+}
+
+// Nor has this, whose lock is never waited for unless its holder is slow.
+if (which == "patient") {
+  spawn("holder", 1, (): void => {
+    mutex.lock();
+    sum();
+    mutex.unlock();
+  });
+  spawn("taker", 2, (): void => {
+    delay(us(100));
+    assert(mutex.lock(ms(2)) == Status.Ok, "timed out");
   });
 }

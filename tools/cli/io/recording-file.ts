@@ -1,8 +1,12 @@
 import { renameSync, statSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Recorder } from "../../../host/index.js";
 import { flightRecorder } from "../../../host/node/index.js";
 import { warn } from "./console.js";
 import { fileError, FileSink } from "./files.js";
+
+/** A disk that hangs must not keep firmware from being restarted. */
+const LONGEST_WAIT_MS = 10_000;
 
 export interface RecordingFile {
   record: Recorder;
@@ -27,7 +31,9 @@ export function openRecording(
   };
   record.checkpointEveryUs = recorder.checkpointEveryUs;
   // Firmware that was refused has recorded nothing, and never ends its recording.
-  return { record, close: () => (hasEnded ? recorder.finished : undefined) };
+  const close = () =>
+    Promise.race([recorder.finished, sleep(LONGEST_WAIT_MS, undefined, { ref: false })]);
+  return { record, close: () => (hasEnded ? close() : undefined) };
 }
 
 /** The next run would otherwise write over the evidence. A failing disk must not prevent that run. */
