@@ -49,7 +49,7 @@ it("a replay's fault has its line, from the recording alone", async () => {
 });
 
 it("stops at a time, with each task's line and the variables as they were", async () => {
-  const show = ["count", "state", "state.history[1]", "GAIN", "label", "names", "presses"];
+  const show = ["count", "state", "state.history[1]", "GAIN", "label", "names", "presses", "guard"];
   const { error, tasks, variables } = await ask(recorded.pieces, { untilUs: 250_000, show });
   expect(error).toBeUndefined();
   expect(tasks.slice(0, 2).map(({ name, frames }) => [name, ...marks(frames)])).toEqual([
@@ -63,6 +63,7 @@ it("stops at a time, with each task's line and the variables as they were", asyn
     ),
     "state.history[1]": "6529",
     GAIN: "2.5",
+    guard: 'Mutex { name: "guard" }',
     label: '"b"',
     names: '["a", "b"]',
     // The button bounces.

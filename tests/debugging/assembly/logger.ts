@@ -5,6 +5,7 @@ import {
   delay,
   Edge,
   I2cRegisters,
+  Mutex,
   now,
   openAdc,
   openConsole,
@@ -29,7 +30,7 @@ class Sample {
 }
 
 class Marked extends Sample {
-  note: string = "marked";
+  private note: string = "marked";
 }
 
 class State {
@@ -43,6 +44,8 @@ class State {
 const GAIN = 2.5;
 const state = new State();
 const marked = new Marked();
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- it is there to be shown
+const guard = new Mutex();
 const label = new Text(8);
 const names = ["a", "b"];
 const pauseUs = <i64>setting("pauseUs", 100_000);

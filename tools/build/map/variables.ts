@@ -4,9 +4,11 @@ import {
   Class,
   Enum,
   EnumValue,
+  type FieldDeclaration,
   Global,
   type Program,
   PropertyPrototype,
+  type Range,
   type Type,
   type VariableLikeElement,
 } from "assemblyscript";
@@ -41,6 +43,23 @@ function initialBytes(module: Module, name: string): number[] | undefined {
     );
   }
   return Array.from(new Uint8Array(view.buffer));
+}
+
+const isInternal = ({ source, start }: Range) =>
+  /@internal(?:(?!\*\/)[^])*\*\/\s*(export )?$/.test(
+    source.text.slice(Math.max(0, start - 300), start),
+  );
+
+/** What Tickwork and the standard library keep to themselves would only be noise. */
+function isHidden(field: FieldDeclaration): boolean {
+  const { range } = field;
+  if (isOwn(range)) return false;
+  const owner = range.source.statements.find((statement) => statement.range.end >= range.end);
+  return (
+    field.isAny(CommonFlags.Private | CommonFlags.Protected) ||
+    isInternal(range) ||
+    isInternal(owner?.range ?? range)
+  );
 }
 
 export class Variables {
@@ -156,22 +175,11 @@ export class Variables {
     return { shape, element: this.typeOf(instance.getArrayValueType()) };
   }
 
-  /** What Tickwork and the standard library keep to themselves would only be noise. */
   private fieldsOf(instance: Class, showsPrivate: boolean): ClassLayout["fields"] {
     return [...(instance.members?.values() ?? [])].flatMap((member) => {
       const field = member instanceof PropertyPrototype && member.isField && member.instance;
-      if (!field) return [];
-      const { source, start } = member.declaration.range;
-      const owner = (member.parent as Class).declaration.range;
-      const isMarked = (at: number) =>
-        /@internal(?:(?!\*\/)[^])*\*\/\s*(export )?$/.test(
-          source.text.slice(Math.max(0, at - 300), at),
-        );
-      const isHidden =
-        member.isAny(CommonFlags.Private | CommonFlags.Protected) ||
-        isMarked(start) ||
-        (owner.source === source && isMarked(owner.start));
-      if (isHidden && !showsPrivate && !isOwn(member.declaration.range)) return [];
+      const declaration = field && member.fieldDeclaration;
+      if (!declaration || (!showsPrivate && isHidden(declaration))) return [];
       return {
         name: field.name,
         offset: field.memoryOffset,
