@@ -24,7 +24,7 @@ beforeAll(async () => {
     (await build(join(ROOT, "tests/wasi/assembly/port.ts"), { target })).wasm,
   );
   const script = join(ROOT, "tests/hal/storage/assembly/script.ts");
-  folder.write("storage.wasm", (await build(script, { target })).wasm);
+  folder.write("storage.wasm", (await build(script, { target, memoryBytes: 2 ** 20 })).wasm);
 });
 
 const refusal = (text) => ({ status: 1, stderr: expect.stringContaining(`fault: ${text}`) });
