@@ -59,7 +59,7 @@ export default class TickworkTransform {
     if (this.onMap && !isWasi) return this.onMap(this.finishWithMap(module));
     addPreemption(module);
     this.optimise();
-    addTaskStacks(module, false);
+    addTaskStacks(module);
     if (!isWasi) addGlobalsAccess(module);
   }
 
@@ -82,7 +82,7 @@ export default class TickworkTransform {
       this.optimise();
       places.removeMarkers();
     }
-    const frames = addTaskStacks(module, isDebug);
+    const frames = addTaskStacks(module, isDebug ? "debugger" : "map");
     if (isDebug) tidyForDebugger(module, frames.keys());
     else tidy(module, frames.keys(), places.functions);
     addGlobalsAccess(module);

@@ -20,6 +20,12 @@ import {
 } from "./ir.js";
 import { localsReadBy, survivingLocals } from "./liveness.js";
 
+/**
+ * Who looks into saved frames. A map needs to know at which call a stack overflowed. A debugger also
+ * needs every named local to be saved, and to keep its name.
+ */
+export type FrameReader = "map" | "debugger";
+
 export interface Switching {
   /** The function that switches. */
   suspend: string;
@@ -27,8 +33,7 @@ export interface Switching {
   overflow: string;
   /** Every callee through which a task may reach `suspend`, and that one itself. */
   callees: Set<string>;
-  /** For a debugger: every named local is saved, and keeps its name. */
-  keepsLocals?: boolean;
+  reader?: FrameReader;
 }
 
 /** What is needed to read a function's saved frame. */
@@ -180,7 +185,7 @@ export function makeResumable(
   switching: Switching,
   anchors?: Anchors,
 ): SavedFrame {
-  const { keepsLocals } = switching;
+  const keepsLocals = switching.reader === "debugger";
   module.runPassesOnFunction(name, keepsLocals ? DEBUG_FLATTENING_PASSES : FLATTENING_PASSES);
   const reference = module.getFunction(name);
   const { params, results, vars, body } = binaryen.getFunctionInfo(reference);
@@ -219,7 +224,8 @@ export function makeResumable(
     };
   });
   const end = results === none ? module.return() : module.unreachable();
-  const stop = stopCount > 1 ? module.local.get(stopLocal, i32) : module.i32.const(1);
+  const stop =
+    stopCount > 1 && switching.reader ? module.local.get(stopLocal, i32) : module.i32.const(1);
   const statements = [
     frame.restore(
       anchor ? [anchor.beforeRestore] : [],

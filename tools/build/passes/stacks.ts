@@ -15,7 +15,7 @@ import {
   nodesOf,
 } from "./ir.js";
 import { isFirmware } from "./origin.js";
-import { makeResumable, type SavedFrame } from "./resumable.js";
+import { type FrameReader, makeResumable, type SavedFrame } from "./resumable.js";
 
 const CONTEXT_MODULE = "tickwork:context";
 const OVERFLOW_EXPORT = "tickwork_link_overflow";
@@ -43,7 +43,7 @@ export function forbidSuspending(module: Module): void {
  * Comes after a first round of optimising, since a frame that has been inlined away need not be
  * saved. Gives the frame of each function that it has rewritten.
  */
-export function addTaskStacks(module: Module, keepsLocals: boolean): Map<string, SavedFrame> {
+export function addTaskStacks(module: Module, reader?: FrameReader): Map<string, SavedFrame> {
   const overflow = exportedAs(module, OVERFLOW_EXPORT);
   const callAnchor = contextImport(module, "callAnchor");
   if (overflow === undefined || callAnchor === undefined)
@@ -62,11 +62,11 @@ export function addTaskStacks(module: Module, keepsLocals: boolean): Map<string,
     const bodies = [anyFunctionOfType(none, none), anyFunctionOfType(i32, none)];
     const inTasks = new Set(bodies.flatMap((body) => [...reachedFrom(graph, body)]));
     const callees = reachedFrom(callers, suspend).add(suspend);
-    const switching = { suspend, overflow, callees, keepsLocals };
+    const switching = { suspend, overflow, callees, reader };
     for (const { name } of functions) {
       if (name === suspend || !inTasks.has(name) || !callees.has(name)) continue;
       // A debugger shows only the calls that have been resumed.
-      const mayAnchor = isFirmware(name) && !keepsLocals;
+      const mayAnchor = isFirmware(name) && reader !== "debugger";
       frames.set(name, makeResumable(module, name, switching, mayAnchor ? anchors : undefined));
     }
   }
