@@ -3,10 +3,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { countRoundTrips, measureDelays } from "../../tools/native/bench/instructions.js";
 import { startEmulator } from "../../tools/native/emulator.js";
-import { ROOT, scratchFolder, tickwork } from "../support/command.js";
+import { SETTINGS_ADDRESS, settingsSector } from "../../tools/native/settings.js";
+import { ROOT, scratchFolder, startProgram, tickwork } from "../support/command.js";
 import { describeWithSystem } from "../support/system.js";
 import { buildProject, cmake, inTests, sizesOf, STM32_NEEDS, succeed } from "./support.js";
 
@@ -32,6 +33,20 @@ describeWithSystem("the emulated STM32", STM32_NEEDS, () => {
     });
     recording.resume();
     expect([await text(console), await ended]).toEqual(["sample\n", null]);
+  });
+
+  it.each([
+    [{}, "sample\r\n"],
+    [{ "run.forUs": -1 }, "fault: the setting run.forUs is out of range\r\n"],
+  ])("runs the raw image as a board would, with the settings %j", async (settings, expected) => {
+    const sector = folder.write("settings", settingsSector(settings));
+    const { child, until } = startProgram("qemu-system-arm", [
+      ...["-machine", "netduinoplus2", "-nodefaults", "-display", "none"],
+      ...["-serial", "null", "-serial", "stdio", "-kernel", folder.at("app/build/firmware.bin")],
+      ...["-device", `loader,file=${sector},addr=${SETTINGS_ADDRESS},force-raw=on`],
+    ]);
+    onTestFinished(() => void child.kill());
+    expect(await until(/\n/)).toBe(expected);
   });
 
   it("makes a round trip in 240 instructions by yielding, and in 1,100 through queues", async () => {

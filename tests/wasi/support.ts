@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { RealClock } from "../../host/index.js";
 import { SimulatedBno08x } from "../../host/sim/index.js";
-import { relay } from "../../tools/cli/wasi/relay.js";
+import { relay } from "../../tools/cli/device/relay.js";
 import { invocationOf } from "../../tools/cli/wasi/runtimes.js";
 import { eventually } from "../host/node/support.js";
 import { ROOT, startProgram } from "../support/command.js";

@@ -52,10 +52,13 @@ void tickwork_sleep(int64_t until_us) {
   tickwork_host.is_woken = false;
 }
 
+static bool has_work(void) { return tickwork_host.has_deliveries || is_stopping; }
+
+// It calls the board even if there is work, since a port may poll there.
 static void sleep_until(int64_t until_us) {
-  tickwork_record_pause(until_us);
-  do tickwork_sleep(until_us);
-  while (!tickwork_host.has_deliveries && !is_stopping && tickwork_host.board->now_us() < until_us);
+  tickwork_record_pause(has_work() ? 0 : until_us);
+  do tickwork_sleep(has_work() ? 0 : until_us);
+  while (!has_work() && tickwork_host.board->now_us() < until_us);
 }
 
 static bool can_be_woken(void) {
@@ -73,8 +76,7 @@ static void pass_virtual_time(int64_t until_us, bool *has_waited) {
     sleep_until(tickwork_host.board->now_us() + (*has_waited ? 0 : PATIENCE_US));
     *has_waited = !tickwork_host.has_deliveries;
   }
-  if (!tickwork_host.has_deliveries && !is_stopping && until_us > tickwork_host.virtual_us)
-    tickwork_host.virtual_us = until_us;
+  if (!has_work() && until_us > tickwork_host.virtual_us) tickwork_host.virtual_us = until_us;
 }
 
 static int64_t whole_setting(const char *name, int64_t fallback) {
@@ -133,7 +135,7 @@ static void run_to_end(void) {
     if (tickwork_host.is_virtual) {
       pass_virtual_time(wake_us, &has_waited);
     } else {
-      sleep_until(tickwork_host.has_deliveries ? 0 : wake_us);
+      sleep_until(wake_us);
     }
   }
 }

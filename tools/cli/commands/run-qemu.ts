@@ -1,20 +1,16 @@
 // `run` on an STM32F405 in QEMU. This process is the other end of its USARTs.
 
 import { finished } from "node:stream/promises";
-import type { UartPort } from "../../../host/index.js";
 import { type Emulator, startEmulator } from "../../native/emulator.js";
 import { requireToolchain, stm32Image } from "../../native/toolchain.js";
-import { connect, type Connection, isCapture, makeClock } from "../device/bus.js";
+import { isCapture, makeClock } from "../device/bus.js";
+import { connectUartImu, relay } from "../device/relay.js";
 import { finishOnInterrupt, interruption, note } from "../io/console.js";
 import { FileSink } from "../io/files.js";
 import { UsageError } from "../usage.js";
 import { openConsole } from "../view/firmware-console.js";
-import { relay } from "../wasi/relay.js";
 import { projectFor } from "./build-c.js";
 import type { RunOptions } from "./run.js";
-
-const BNO08X_BAUD_RATE = 3_000_000;
-const RVC_BAUD_RATE = 115_200;
 
 const NEEDS_NODE = [
   ...["board", "trace", "tasks", "screenshot", "route", "waypoints", "gps", "storage", "keep"],
@@ -43,22 +39,9 @@ function checkOptions(options: RunOptions): void {
     throw new UsageError("an IMU is outside QEMU, so they cannot share --virtual time");
 }
 
-async function wireImu(options: RunOptions): Promise<Connection & { uart: UartPort }> {
-  const connection = await connect({ ...options, bus: options.bus ?? "sim:uart" });
-  const { uart, rvc } = connection.wiring;
-  try {
-    if (!uart) throw new UsageError("the emulated STM32 has no I2C or SPI: name a serial port");
-    await uart.configure?.({ baudRate: rvc ? RVC_BAUD_RATE : BNO08X_BAUD_RATE });
-    return { ...connection, uart };
-  } catch (error) {
-    await connection.close();
-    throw error;
-  }
-}
-
 /** Ends when the emulator does. */
 async function serveImu(emulator: Emulator, options: RunOptions): Promise<void> {
-  const imu = await wireImu(options);
+  const imu = await connectUartImu(options, "the emulated STM32");
   try {
     // The socket fails when QEMU ends with input that it has not read.
     await relay(imu.uart, imu.clock, emulator.imu, emulator.imu).catch(() => undefined);

@@ -6,14 +6,13 @@ import { once } from "node:events";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { UartPort } from "../../../host/index.js";
 import { isWasiFirmware, tryWasiStart } from "../../build/wasi-trial.js";
-import { type BusOptions, connect, type Connection } from "../device/bus.js";
+import type { BusOptions } from "../device/bus.js";
+import { connectUartImu, relay, type UartImu } from "../device/relay.js";
 import { finishOnInterrupt, interruption, note, output } from "../io/console.js";
 import { inputName } from "../io/files.js";
 import { UsageError } from "../usage.js";
 import { withFolders } from "../wasi/board.js";
-import { relay } from "../wasi/relay.js";
 import { causeIn, splitReport } from "../wasi/report.js";
 import {
   type Invocation,
@@ -29,10 +28,6 @@ export interface WasiOptions extends BusOptions {
   storage?: string;
 }
 
-type Imu = Connection & { uart: UartPort };
-
-const BNO08X_BAUD_RATE = 3_000_000;
-const RVC_BAUD_RATE = 115_200;
 /** The status with which `iwasm` ends when it cannot load a module. */
 const WAMR_REFUSAL = 255;
 
@@ -60,7 +55,7 @@ function settingsOf(options: WasiOptions): WasiProgram["settings"] {
   return Object.fromEntries([...given, ...(options.set ?? [])]) as WasiProgram["settings"];
 }
 
-async function connectImu(options: WasiOptions): Promise<Imu> {
+function connectImu(options: WasiOptions): Promise<UartImu> {
   if (options.virtual)
     throw new UsageError(
       "an IMU is in another process than a WASI runtime, so they cannot share --virtual time",
@@ -69,19 +64,13 @@ async function connectImu(options: WasiOptions): Promise<Imu> {
     throw new UsageError(
       "--mounting does not reach a WASI module: save the mounting on the device",
     );
-  const connection = await connect({ ...options, bus: options.bus ?? "sim:uart" });
-  const { uart, rvc } = connection.wiring;
-  try {
-    if (!uart) throw new UsageError("WASI has no I2C or SPI: use --bus sim:uart or a serial port");
-    await uart.configure?.({ baudRate: rvc ? RVC_BAUD_RATE : BNO08X_BAUD_RATE });
-    return { ...connection, uart };
-  } catch (error) {
-    await connection.close();
-    throw error;
-  }
+  return connectUartImu(options, "WASI");
 }
 
-async function supervise({ command, words, env }: Invocation, imu: Imu | undefined): Promise<void> {
+async function supervise(
+  { command, words, env }: Invocation,
+  imu: UartImu | undefined,
+): Promise<void> {
   const stream = imu ? "pipe" : "inherit";
   const child = spawn(command, words, { env, stdio: [stream, stream, "pipe"] });
   const { stdin, stdout, stderr } = child;

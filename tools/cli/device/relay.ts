@@ -1,10 +1,31 @@
-// Joins a UART to a runtime's standard input and output.
+// Joins an IMU's UART to firmware that runs in another process.
 
 import type { Readable, Writable } from "node:stream";
 import type { Clock, UartPort } from "../../../host/index.js";
+import { UsageError } from "../usage.js";
+import { type BusOptions, connect, type Connection } from "./bus.js";
 
+export type UartImu = Connection & { uart: UartPort };
+
+const BNO08X_BAUD_RATE = 3_000_000;
+const RVC_BAUD_RATE = 115_200;
 /** A pipe keeps no pauses, and a BNO08x loses bytes that come closer together than 100 µs. */
 const BYTE_GAP_US = 110;
+
+/** Sets the baud rate, which cannot come through a pipe. `runtime` is what a refusal names. */
+export async function connectUartImu(options: BusOptions, runtime: string): Promise<UartImu> {
+  const connection = await connect({ ...options, bus: options.bus ?? "sim:uart" });
+  const { uart, rvc } = connection.wiring;
+  try {
+    if (!uart)
+      throw new UsageError(`${runtime} has no I2C or SPI: use --bus sim:uart or a serial port`);
+    await uart.configure?.({ baudRate: rvc ? RVC_BAUD_RATE : BNO08X_BAUD_RATE });
+    return { ...connection, uart };
+  } catch (error) {
+    await connection.close();
+    throw error;
+  }
+}
 
 /** Resolves when the firmware's output ends. */
 export async function relay(
