@@ -4,22 +4,25 @@ import { describe, expect, it } from "vitest";
 import { generatedFiles } from "../../tools/generate/files.js";
 import { buildSource } from "../support/firmware.js";
 
-describe.each(readdirSync("dist/wasm"))("the shipped module %s", (name) => {
-  const module = binaryen.readBinary(readFileSync(`dist/wasm/${name}`));
-  const text = module.emitText();
+describe.each(readdirSync("dist/wasm").filter((name) => name.endsWith(".wasm")))(
+  "the shipped module %s",
+  (name) => {
+    const module = binaryen.readBinary(readFileSync(`dist/wasm/${name}`));
+    const text = module.emitText();
 
-  it("has fixed memory, and no instruction to grow it", () => {
-    const { initial, max } = module.getMemoryInfo();
-    expect(max).toBe(initial);
-    expect(text).toContain("i32.load");
-    expect(text).not.toContain("memory.grow");
-  });
+    it("has fixed memory, and no instruction to grow it", () => {
+      const { initial, max } = module.getMemoryInfo();
+      expect(max).toBe(initial);
+      expect(text).toContain("i32.load");
+      expect(text).not.toContain("memory.grow");
+    });
 
-  // Fusion is one long chain of doubles, and NMEA is read a byte at a time: neither fills lanes.
-  it("uses SIMD unless it is the scalar build, fusion or NMEA", () => {
-    expect(text.includes("v128")).toBe(!/\.scalar\.|^(fusion|nmea)/.test(name));
-  });
-});
+    // Fusion is one long chain of doubles, and NMEA is read a byte at a time: neither fills lanes.
+    it("uses SIMD unless it is the scalar build, fusion or NMEA", () => {
+      expect(text.includes("v128")).toBe(!/\.scalar\.|^(fusion|nmea)/.test(name));
+    });
+  },
+);
 
 describe("build", () => {
   it("lists each mistake with its file, line and column", async () => {

@@ -29,7 +29,7 @@ it("takes a node that it does not know for an error", () => {
 
 it("refuses a condition that resuming would compute again", () => {
   const module = binaryen.parseText(`(module (memory 1) (func $suspend)
-    (func $task (param i32) (if (i32.load (local.get 0)) (call $suspend))))`);
+    (func $task (param i32) (if (i32.load (local.get 0)) (then (call $suspend)))))`);
   module.runPassesOnFunction = () => undefined;
   const switching = { suspend: "suspend", overflow: "suspend", callees: new Set(["suspend"]) };
   expect(() => makeResumable(module, "task", switching)).toThrow(/condition .* is not a local/);

@@ -13,6 +13,7 @@ it("exports all of tickwork, and the openers of real devices", () => {
       .sort(),
   ).toEqual([
     "feedSystemWatchdog",
+    "flightRecorder",
     "openAdc",
     "openBno08x",
     "openBoard",
