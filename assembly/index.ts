@@ -1,5 +1,5 @@
 // The firmware API: everything that `import { ... } from "tickwork/assembly"` offers. Each name is
-// a promise: see docs/api.md.
+// a promise: see docs/reference/entry-points.md.
 
 export { arenaUsedBytes, memorySizeBytes } from "./base/arena";
 export { fault } from "./base/fault";
@@ -34,17 +34,14 @@ export {
   Vector3,
 } from "./math";
 export { bearingDegrees, distanceM } from "./math/geodesy";
-export {
-  CalibrationVerdict,
-  ImuArray,
-  ImuArrayMember,
-  MagnetometerCalibration,
-  MagnetometerCalibrator,
-  MemberState,
-  OrientationFilter,
-  OrientationFilterOptions,
-  ThermalBias,
-} from "./math/fusion";
+export { ImuArray } from "./math/fusion/array/imu-array";
+export { ImuArrayMember } from "./math/fusion/array/member";
+export { MemberState } from "./math/fusion/array/standing";
+export { ThermalBias } from "./math/fusion/array/thermal-bias";
+export { MagnetometerCalibration } from "./math/fusion/calibration/calibration";
+export { CalibrationVerdict, MagnetometerCalibrator } from "./math/fusion/calibration/calibrator";
+export { OrientationFilterOptions } from "./math/fusion/filter/options";
+export { OrientationFilter } from "./math/fusion/filter/orientation-filter";
 
 export { print } from "./kernel/console";
 export {
@@ -80,64 +77,42 @@ export { I2c } from "./hal/i2c";
 export { Edge, EdgeListener, Level, Pin, PinMode, Pull } from "./hal/pin";
 export { Spi } from "./hal/spi";
 export { Uart } from "./hal/uart";
-export {
-  Adc,
-  AdcBuffer,
-  AdcCalibration,
-  AdcInput,
-  AdcInputOptions,
-  AdcPair,
-  AdcSampler,
-  AdcSamplerOptions,
-  AdcSequence,
-  AdcWatchdog,
-  AdcZone,
-  Dac,
-  InjectedAdcSequence,
-} from "./hal/analog";
+export { Adc } from "./hal/analog/adc";
+export { AdcBuffer } from "./hal/analog/buffer";
+export { AdcCalibration } from "./hal/analog/calibration";
+export { Dac } from "./hal/analog/dac";
+export { AdcInput, AdcInputOptions } from "./hal/analog/input";
+export { AdcPair } from "./hal/analog/pair";
+export { AdcSampler, AdcSamplerOptions } from "./hal/analog/sampler";
+export { AdcSequence, InjectedAdcSequence } from "./hal/analog/sequence";
+export { AdcWatchdog, AdcZone } from "./hal/analog/watchdog";
 export { Atlas, Waypoint } from "./hal/atlas";
-export {
-  Can,
-  CanFilters,
-  CanFrame,
-  CanMode,
-  LatestCanFrames,
-  Slcan,
-  SlcanDialect,
-  SlcanOptions,
-} from "./hal/can";
-export {
-  FlowControl,
-  HalfDuplexOptions,
-  HalfDuplexUart,
-  Parity,
-  SharedUart,
-  TransferState,
-  UartReceiver,
-  UartSender,
-  UartSettings,
-} from "./hal/serial";
-export {
-  Button,
-  ButtonEvent,
-  ButtonOptions,
-  ByteOrder,
-  EdgeQueue,
-  I2cRegisterFormat,
-  I2cRegisters,
-  InvertedPin,
-  Registers,
-  SharedI2c,
-  SharedSpi,
-  SoftI2c,
-  SoftI2cOptions,
-  SoftSpi,
-  SpiArbiter,
-  SpiRegisterFormat,
-  SpiRegisters,
-} from "./hal/soft";
+export { Can, CanMode } from "./hal/can/can";
+export { CanFilters } from "./hal/can/filters";
+export { CanFrame } from "./hal/can/frame";
+export { LatestCanFrames } from "./hal/can/latest";
+export { Slcan, SlcanDialect, SlcanOptions } from "./hal/can/slcan";
+export { HalfDuplexOptions, HalfDuplexUart } from "./hal/serial/half-duplex";
+export { UartReceiver } from "./hal/serial/receiver";
+export { UartSender } from "./hal/serial/sender";
+export { FlowControl, Parity, UartSettings } from "./hal/serial/settings";
+export { SharedUart } from "./hal/serial/shared";
+export { TransferState } from "./hal/serial/transfer";
+export { Button, ButtonEvent, ButtonOptions } from "./hal/soft/button";
+export { EdgeQueue } from "./hal/soft/edge-queue";
+export { I2cRegisterFormat, I2cRegisters } from "./hal/soft/i2c-registers";
+export { InvertedPin } from "./hal/soft/inverted-pin";
+export { ByteOrder, Registers } from "./hal/soft/registers";
+export { SharedI2c } from "./hal/soft/shared-i2c";
+export { SharedSpi } from "./hal/soft/shared-spi";
+export { SoftI2c, SoftI2cOptions } from "./hal/soft/soft-i2c";
+export { SoftSpi } from "./hal/soft/soft-spi";
+export { SpiArbiter } from "./hal/soft/spi-arbiter";
+export { SpiRegisterFormat, SpiRegisters } from "./hal/soft/spi-registers";
 export { FileInfo, LONGEST_FILE_NAME, Storage } from "./hal/storage";
-export { Counter, ExtendedCounter, Polarity, Pwm } from "./hal/timing";
+export { Counter } from "./hal/timing/counter";
+export { ExtendedCounter } from "./hal/timing/extended-counter";
+export { Polarity, Pwm } from "./hal/timing/pwm";
 
 export { Discard, HubEvent, HubEventKind, Journal } from "./sensing/events";
 export { Mounting } from "./sensing/mounting";
@@ -146,102 +121,99 @@ export { NO_ACCURACY, Sample, SampleFlag } from "./sensing/sample";
 export { Sensor, SENSOR_LIMIT, sensorName } from "./sensing/sensor";
 export { Track as SensorTrack, Tracks as SensorTracks } from "./sensing/tracks";
 
+export { Bno08x, MotionIntent } from "./drivers/bno08x/device/bno08x";
+export { Calibrate, Calibration } from "./drivers/bno08x/device/calibration";
+export {
+  Diagnostics,
+  HubCounters,
+  HubError,
+  Oscillator,
+  ProductId,
+  ResetCause,
+} from "./drivers/bno08x/device/diagnostics";
+export { ReportOptions } from "./drivers/bno08x/device/features";
+export { Metadata as SensorMetadata } from "./drivers/bno08x/device/metadata";
+export { Orientation, TareAxes, TareBasis } from "./drivers/bno08x/device/orientation";
+export { FlashRecord, FlashRecords } from "./drivers/bno08x/device/records";
+export { Words } from "./drivers/bno08x/device/words";
+export { Bno08xOptions } from "./drivers/bno08x/options";
 export {
   Activity,
   activityConfidence,
   Axis,
-  Bno08x,
-  Bno08xOptions,
-  Bno08xRvc,
-  Bno08xTransport,
-  Calibrate,
-  Calibration,
-  Diagnostics,
-  FlashRecord,
-  FlashRecords,
-  HubCounters,
-  HubError,
-  I2cTransport,
   isDoubleTap,
   likeliestActivity,
-  MotionIntent,
-  Orientation,
-  Oscillator,
-  ProductId,
-  ReportOptions,
-  ResetCause,
-  rvcAttitude,
-  SensorMetadata,
-  SpiTransport,
   Stability,
   StabilityChange,
   stabilityOf,
   stepTotal,
   tapDirection,
-  TareAxes,
-  TareBasis,
-  UartTransport,
   wasShaken,
-  Words,
-} from "./drivers/bno08x";
-export { FixMode, GpsFix, NmeaCounts, NmeaParser, NmeaReceiver } from "./drivers/gps";
+} from "./drivers/bno08x/results";
+export { rvcAttitude } from "./drivers/bno08x/rvc/attitude";
+export { Bno08xRvc } from "./drivers/bno08x/rvc/device";
+export { I2cTransport } from "./drivers/bno08x/transport/i2c";
+export { SpiTransport } from "./drivers/bno08x/transport/spi";
+export { Transport as Bno08xTransport } from "./drivers/bno08x/transport/transport";
+export { UartTransport } from "./drivers/bno08x/transport/uart";
+export { NmeaCounts } from "./drivers/gps/counts";
+export { FixMode, GpsFix } from "./drivers/gps/fix";
+export { NmeaParser } from "./drivers/gps/parser";
+export { NmeaReceiver } from "./drivers/gps/receiver";
+export { ChipSettings, ImuChip, SelfTest } from "./drivers/imu/chip";
+export { Reading, Readings } from "./drivers/imu/reading";
 export {
-  Adxl345,
   axesOf,
   AxesSpec,
-  Bmi270,
-  ChipSettings,
   ChipSpec,
-  Icm42688,
-  ImuChip,
-  Ism330dhcx,
-  Lsm6dso,
-  MockImu,
-  MockImuOptions,
-  Mpu6050,
   RADIANS_PER_DEGREE,
-  Reading,
-  Readings,
   Relative,
-  SelfTest,
   SpiSpec,
   STANDARD_GRAVITY,
-  VECTOR_BYTES,
-  WiredChip,
-} from "./drivers/imu";
+} from "./drivers/imu/spec";
+export { VECTOR_BYTES, WiredChip } from "./drivers/imu/wired-chip";
+export { Adxl345 } from "./drivers/imu/analog-devices/adxl345";
+export { Bmi270 } from "./drivers/imu/bosch/bmi270";
+export { MockImu, MockImuOptions } from "./drivers/imu/mock/mock-imu";
+export { Ism330dhcx } from "./drivers/imu/st/ism330dhcx";
+export { Lsm6dso } from "./drivers/imu/st/lsm6dso";
+export { Icm42688 } from "./drivers/imu/tdk/icm42688";
+export { Mpu6050 } from "./drivers/imu/tdk/mpu6050";
 
-export { SettingsFile, TrackRecorder } from "./services/files";
-export { Align, Canvas, FONT_HEIGHT, Icon, ICON_SIZE, Ink } from "./services/graphics/drawing";
-export { LedController, LedPattern, State, StateMachine } from "./services/led";
+export { SettingsFile } from "./services/files/settings-file";
+export { TrackRecorder } from "./services/files/track-recorder";
+export { ICON_SIZE } from "./services/graphics/bitmap";
+export { Align, Canvas } from "./services/graphics/canvas";
+export { FONT_HEIGHT } from "./services/graphics/font";
+export { Icon } from "./services/graphics/icon-table";
+export { Ink } from "./services/graphics/raster";
+export { State, StateMachine } from "./services/state-machine";
+export { LedController } from "./services/led/controller";
+export { LedPattern } from "./services/led/pattern";
 export { addSampleJson, SAMPLE_JSON_CAPACITY } from "./services/sample-json";
+export { Bno08xSource } from "./services/sensors/bno08x-source";
+export { ChipSource } from "./services/sensors/chip/source";
+export { ChipWiring } from "./services/sensors/chip/wiring";
+export { ReportingMode, SensorInfo } from "./services/sensors/info";
+export { SensorServiceOptions } from "./services/sensors/options";
+export { SensorService } from "./services/sensors/service";
+export { SensorSource } from "./services/sensors/source";
+export { ChipCalibration } from "./services/sensors/chip/calibration";
+export { addAdcCommand } from "./services/shell/adc-command";
+export { Arguments as ShellArguments } from "./services/shell/arguments";
+export { addGpioCommand, addI2cCommand } from "./services/shell/bus-commands";
+export { Command } from "./services/shell/command";
+export { SavedVariables } from "./services/shell/saved-variables";
+export { Shell, ShellOptions } from "./services/shell/shell";
+export { addSystemCommands } from "./services/shell/system-commands";
 export {
-  Bno08xSource,
-  ChipCalibration,
-  ChipSource,
-  ChipWiring,
-  ReportingMode,
-  SensorInfo,
-  SensorService,
-  SensorServiceOptions,
-  SensorSource,
-} from "./services/sensors";
-export {
-  addAdcCommand,
-  addGpioCommand,
-  addI2cCommand,
-  addSystemCommands,
   CharacterTerminal,
-  Command,
   END_OF_INPUT,
   NO_CHARACTER,
-  SavedVariables,
-  Shell,
-  ShellArguments,
-  ShellOptions,
   Terminal,
   UartTerminal,
-  Variable,
-} from "./services/shell";
+} from "./services/shell/terminal";
+export { Variable } from "./services/shell/variables";
 export { animate } from "./services/graphics/animate";
 export {
   FALLING_PIXELS_HEIGHT,

@@ -30,13 +30,13 @@ export interface SourceFrame {
   sourceLine: string;
 }
 
-/** Where a task is. */
+/** A task's state, and where it is in the firmware's source. */
 export interface TaskPlace {
   name: string;
   state: "running" | "ready" | "waiting" | "suspended" | "ended";
   /** What it is waiting for, such as `mutex "bus"`. */
   waitsFor: string | null;
-  /** Its calls, from the innermost. There are none before its first turn, or without a map. */
+  /** Its calls, from the innermost. There are none before it first runs, or without a map. */
   frames: SourceFrame[];
 }
 

@@ -1,4 +1,5 @@
-// The `tickwork` entry point, for any JavaScript host. Each name is a promise: see docs/api.md.
+// The `tickwork` entry point, for any JavaScript host.
+// Each name is a promise: see docs/reference/entry-points.md.
 
 export type {
   Adc,
@@ -199,16 +200,10 @@ export {
   Sensors,
 } from "./imu/sensors/sensors.js";
 
-export {
-  declinationDegrees,
-  type Gpx,
-  type GpxPoint,
-  type GpxRoute,
-  type GpxTrack,
-  readGpx,
-  routeOf,
-  trackStatistics,
-  type TrackStatistics,
-  WaypointAtlas,
-} from "./gps/index.js";
+export { readGpx } from "./formats/gpx/reader.js";
+export type { Gpx, GpxPoint, GpxRoute, GpxTrack } from "./formats/gpx/types.js";
+export { WaypointAtlas } from "./gps/atlas.js";
+export { declinationDegrees } from "./gps/declination.js";
+export { routeOf } from "./gps/route.js";
+export { type TrackStatistics, trackStatistics } from "./gps/statistics.js";
 export { type NmeaCounts, type NmeaFix, type NmeaOptions, NmeaReader } from "./gps/nmea.js";

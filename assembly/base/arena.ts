@@ -39,6 +39,7 @@ export function arenaUsedBytes(): usize {
   return __heap_base + takenBytes;
 }
 
+/** The size of the firmware's memory, which never grows. */
 export function memorySizeBytes(): usize {
   return (<usize>memory.size()) << 16;
 }

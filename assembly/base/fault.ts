@@ -34,3 +34,11 @@ export function abortToFault(
 export function fixedSeed(): f64 {
   return 1;
 }
+
+/** As `checkInvariant`, for the kernel's lists. All share one message, to keep firmware small. */
+@inline
+export function checkList(holds: bool): void {
+  if (holds) return;
+  fault(Status.AssertionFailed, "corrupt task list");
+  unreachable();
+}

@@ -127,7 +127,10 @@ export class Ring {
   }
 }
 
-/** A ring of bytes. */
+/**
+ * A ring buffer of bytes, which never waits. For a task that must wait, use a `StreamBuffer`. No
+ * call is preempted, so a task and a handler can share one without a lock.
+ */
 @final
 export class ByteRing extends Ring {
   constructor(capacity: i32, overflow: Overflow = Overflow.RefuseNewest) {
@@ -164,7 +167,11 @@ export class ByteRing extends Ring {
   }
 }
 
-/** A ring of copies of objects of class `T`, which should be `@unmanaged`. */
+/**
+ * A ring buffer of copies of objects of class `T`, which should be `@unmanaged`, as `Vector3`,
+ * `Quaternion` and `EulerAngles` are. No call waits or is preempted, so a task and a handler can
+ * share one without a lock. For a task that must wait, use a `RecordQueue`.
+ */
 @final
 export class RecordRing<T> extends Ring {
   constructor(capacity: i32, overflow: Overflow = Overflow.RefuseNewest) {

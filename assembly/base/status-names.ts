@@ -2,6 +2,7 @@
 
 import { Status } from "./status";
 
+/** The name of a status, as text for a message. */
 export function statusName(status: Status): string {
   switch (status) {
     case Status.Ok:

@@ -7,8 +7,16 @@ const LARGEST_FIXED: f64 = 9e18;
 const numberScratch = memory.data(64);
 
 /**
- * Builds a string without allocating: `text.clear().add("t=").integer(now())`.
- * Whatever does not fit is left out, and `truncated` says so. Give each task its own.
+ * Builds a string without allocating: `text.clear().add("t=").integer(now())`. Whatever does not
+ * fit is left out, and `truncated` says so. Give each task its own.
+ *
+ * @example
+ * ```ts
+ * const line = new Text();
+ * spawn("report", 1, (): void => {
+ *   print(line.clear().add("t=").integer(now()).add(" volts=").fixed(3.3, 2));
+ * });
+ * ```
  */
 @final
 export class Text {
@@ -32,6 +40,7 @@ export class Text {
     return this;
   }
 
+  /** Adds one UTF-16 code unit. */
   character(code: i32): Text {
     if (this.used < this.capacity) store<u16>(this.storage + (this.used++ << 1), code);
     else this.truncated = true;

@@ -8,7 +8,20 @@ const HIGHEST_ADDRESS = 0x7f;
 const FIRST_DEVICE_ADDRESS = 0x08;
 const LAST_DEVICE_ADDRESS = 0x77;
 
-/** An I2C controller. Addresses are 7-bit and unshifted. Every call is closed by STOP. */
+/**
+ * An I2C controller. Addresses are 7-bit and unshifted, and every call is closed by STOP. For a
+ * chip's registers, use `I2cRegisters`. For a bus that several tasks use, wrap it in a `SharedI2c`.
+ *
+ * @example
+ * ```ts
+ * const bus = openI2c("bus");
+ * const register: StaticArray<u8> = [0];
+ * const reply = new StaticArray<u8>(2);
+ * spawn("thermometer", 1, (): void => {
+ *   if (bus.writeRead(0x48, register, reply) == Status.Ok) print(reply[0]);
+ * });
+ * ```
+ */
 export abstract class I2c {
   /**
    * The one operation that an implementation supplies: write unless `writeCount` is 0, then read
@@ -41,6 +54,7 @@ export abstract class I2c {
     return this.transfer(address, 0, 0, checkedAddress(into, count), count);
   }
 
+  /** Writes and then reads in one transaction, with a repeated START between the two. */
   writeRead(
     address: i32,
     bytes: StaticArray<u8>,
@@ -52,7 +66,9 @@ export abstract class I2c {
     return this.transfer(address, writeAt, writeCount, checkedAddress(into, readCount), readCount);
   }
 
-  /** Lists the addresses in use. It stops at a fault of the bus, or with `Full`. */
+  /**
+   * Lists the addresses in use, from 0x08 to 0x77. It stops at a fault of the bus, or with `Full`.
+   */
   scan(into: StaticArray<u8>, count: Slot<i32>): Status {
     count.value = 0;
     for (let address = FIRST_DEVICE_ADDRESS; address <= LAST_DEVICE_ADDRESS; address++) {

@@ -1,5 +1,6 @@
 import { Status } from "../base/status";
 
+/** The result of reading a pin. */
 export enum Level {
   /** The pin could not be read. */
   Unknown = -1,
@@ -7,13 +8,17 @@ export enum Level {
   High = 1,
 }
 
+/** Which changes of a pin's level to report. */
 export enum Edge {
   Falling = 1,
   Rising = 2,
   Both = 3,
 }
 
-/** @shared */
+/**
+ * Whether and how a pin drives its line.
+ * @shared
+ */
 export enum PinMode {
   Input,
   Output,
@@ -21,7 +26,10 @@ export enum PinMode {
   OpenDrain,
 }
 
-/** @shared */
+/**
+ * A pin's internal resistor.
+ * @shared
+ */
 export enum Pull {
   None,
   Up,
@@ -46,7 +54,19 @@ class EdgeFunction extends EdgeListener {
   }
 }
 
-/** A digital line. */
+/**
+ * A digital line. For a switch that bounces, use a `Button`. To wait for edges in a task, use an
+ * `EdgeQueue`.
+ *
+ * @example
+ * ```ts
+ * const led = openPin("led");
+ * spawn("blinker", 1, (): void => {
+ *   led.makeOutput(false);
+ *   while (led.toggle() == Status.Ok) delay(ms(500));
+ * });
+ * ```
+ */
 export abstract class Pin {
   abstract read(): Level;
 
@@ -55,7 +75,10 @@ export abstract class Pin {
   /** Sends both edges to `listener`, in place of any earlier one. */
   abstract listen(listener: EdgeListener): Status;
 
-  /** Sets everything in one step, so that an output never shows a level other than `startHigh`. */
+  /**
+   * Sets everything in one step, so that an output never shows a level other than `startHigh`.
+   * Returns `Unsupported` if the board cannot.
+   */
   configure(_mode: PinMode, _pull: Pull, _startHigh: bool): Status {
     return Status.Unsupported;
   }
@@ -77,12 +100,16 @@ export abstract class Pin {
     return this.configure(PinMode.OpenDrain, pull, startHigh);
   }
 
+  /** Reverses the level last written through this object, or else the level read. */
   toggle(): Status {
     const level = this.read();
     return level == Level.Unknown ? Status.BusFault : this.write(level == Level.Low);
   }
 
-  /** At start-up: calls `handler`, as an interrupt, at each such edge. */
+  /**
+   * At start-up: calls `handler`, as an interrupt, at each such edge. It replaces any earlier
+   * listener.
+   */
   onEdge(edges: Edge, handler: (high: bool, timeUs: i64) => void): Status {
     return this.listen(new EdgeFunction(edges, handler));
   }

@@ -1,7 +1,21 @@
 import { checkedAddress } from "../base/bytes";
 import { Status } from "../base/status";
 
-/** One device on an SPI bus, with its chip select. Bytes go most significant bit first. */
+/**
+ * One device on an SPI bus, with its chip select. Bytes go most significant bit first. For a chip's
+ * registers, use `SpiRegisters`. For several devices on one controller, use an `SpiArbiter`.
+ *
+ * @example
+ * ```ts
+ * const memory = openSpi("memory");
+ * const readId: StaticArray<u8> = [0x8f, 0];
+ * const reply = new StaticArray<u8>(2);
+ * spawn("probe", 1, (): void => {
+ *   memory.configure(0, 1_000_000);
+ *   if (memory.exchange(readId, reply) == Status.Ok) print(reply[1]);
+ * });
+ * ```
+ */
 export abstract class Spi {
   /** `mode` holds the clock's polarity in bit 1 and its phase in bit 0. */
   abstract configure(mode: i32, frequencyHz: i32): Status;
@@ -20,6 +34,7 @@ export abstract class Spi {
     return this.transfer(0, checkedAddress(into, count), count, keepSelected);
   }
 
+  /** Writes `bytes` and reads as many into `into` at the same time. */
   exchange(
     bytes: StaticArray<u8>,
     into: StaticArray<u8>,

@@ -8,7 +8,7 @@ import { Text } from "../base/text";
  */
 export const LONGEST_FILE_NAME: i32 = 255;
 
-
+/** A file's name and size, which `Storage.next` and `Storage.measure` fill in. */
 @final
 export class FileInfo {
   readonly name: Text = new Text(LONGEST_FILE_NAME);

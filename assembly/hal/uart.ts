@@ -12,8 +12,21 @@ const TEXT_BYTES = 64;
 const LONGEST_CHARACTER_BYTES = 4;
 
 /**
- * A serial port, with one reader. An implementation supplies `writeFrom` and `readInto`, and
- * `applySettings` and `holdBreak` if it can. The rest is built on those, here and in serial/.
+ * A serial port, with one reader. To receive whole messages, use a `UartReceiver`. To send in the
+ * background, use a `UartSender`.
+ *
+ * An implementation supplies `writeFrom` and `readInto`, and `applySettings` and `holdBreak` if it
+ * can.
+ *
+ * @example
+ * ```ts
+ * const port = openUart("loopback");
+ * const input = new StaticArray<u8>(16);
+ * spawn("echo", 1, (): void => {
+ *   if (port.configure(115_200) != Status.Ok || port.writeText("hello") != Status.Ok) return;
+ *   print(port.read(input, input.length, ms(10)));
+ * });
+ * ```
  */
 export abstract class Uart {
   /** Given whenever bytes arrive. A driver that waits on more than the port may put in its own. */
@@ -67,7 +80,10 @@ export abstract class Uart {
     return Status.Ok;
   }
 
-  /** Returns `Unsupported`, and changes nothing, unless the port can honour all of it. */
+  /**
+   * Takes 5 to 8 data bits, and 1 or 2 stop bits. Returns `Unsupported`, and changes nothing,
+   * unless the port can honour all of it.
+   */
   configure(
     baudRate: i32,
     dataBits: i32 = 8,
@@ -97,6 +113,7 @@ export abstract class Uart {
     return this.holdBreak(durationUs);
   }
 
+  /** Returns once the bytes have left. */
   write(bytes: StaticArray<u8>, count: i32 = bytes.length): Status {
     return this.writeFrom(checkedAddress(bytes, count), count);
   }
@@ -116,7 +133,10 @@ export abstract class Uart {
     return status == Status.Ok ? ending : status;
   }
 
-  /** Waits for at least one byte. Returns how many it read, which is 0 if the wait ran out. */
+  /**
+   * Waits for at least one byte. Returns how many it read, which is 0 if the wait ran out. With a
+   * timeout of 0 it never waits.
+   */
   read(into: StaticArray<u8>, limit: i32 = into.length, timeoutUs: i64 = FOREVER): i32 {
     const to = checkedAddress(into, limit);
     const deadlineUs = later(now(), timeoutUs);

@@ -1,5 +1,5 @@
 import { Text } from "../base/text";
-import { giveWayIfDue } from "./preemption";
+import { yieldIfDue } from "./preemption";
 
 
 @lazy const numberText = new Text(32);
@@ -23,5 +23,5 @@ export function print<T>(line: T): void {
         .integer(<i64>line)
         .toString(),
     );
-  giveWayIfDue();
+  yieldIfDue();
 }

@@ -10,12 +10,16 @@ import { shareSlice, SLICE_US } from "./scheduler";
 let lockDepth = 0;
 let lockedAtUs: i64 = 0;
 
-/** No other task runs until the matching `unlockScheduler`. Interrupts are still served. */
+/**
+ * Disables preemption: no other task runs until the matching `unlockScheduler`, but interrupts are
+ * still served. Locks nest. Waiting or ending inside one is a fault.
+ */
 export function lockScheduler(): void {
   if (lockDepth++ == 0) lockedAtUs = seenUs;
   addBarriers(1);
 }
 
+/** Undoes one `lockScheduler`. After the last, a more urgent task that is ready runs at once. */
 export function unlockScheduler(): void {
   requireThat(lockDepth > 0, "unlockScheduler() without lockScheduler()");
   lockDepth--;
@@ -23,12 +27,16 @@ export function unlockScheduler(): void {
   if (barriers == 0 && (shareSlice(self()) || isOutranked(self()))) switchOut();
 }
 
-/** No other task and no interrupt handler runs until the matching `exitCritical`. */
+/**
+ * Begins a critical section: no other task and no interrupt handler runs until the matching
+ * `exitCritical`. Sections nest. Waiting or ending inside one is a fault.
+ */
 export function enterCritical(): void {
   lockScheduler();
   maskInterrupts();
 }
 
+/** Ends the section that `enterCritical` began, and serves the interrupts that it held back. */
 export function exitCritical(): void {
   unmaskInterrupts();
   unlockScheduler();

@@ -3,7 +3,7 @@
 // needed, and a timed wait costs the same however many tasks there are.
 
 import { FOREVER } from "./duration";
-import { checkList } from "./invariant";
+import { checkList } from "../base/fault";
 
 let slots: usize = 0;
 let slotCount = 0;

@@ -6,7 +6,7 @@ import { TaskRecord, TaskState } from "./task-record";
 import { isUndecided, timeoutOf } from "./wait";
 import { WaitLine } from "./wait-line";
 
-/** For the reports of faults, which need no more once one is made. */
+/** Shared by the reports of all faults, since the firmware stops at the first. */
 export const reportText = new Text(512);
 
 const HEADING = "deadlock: ";
@@ -27,8 +27,8 @@ function endlessLine(task: TaskRecord): WaitLine | null {
   return isUndecided(task) && !timeoutOf(task).isArmed ? task.line : null;
 }
 
-/** Stops the firmware if `task` would close a circle by waiting for `wanted` with no timeout. */
-export function checkForCircle(task: TaskRecord, wanted: WaitLine): void {
+/** Stops the firmware if `task` would close a cycle by waiting for `wanted` with no timeout. */
+export function checkForCycle(task: TaskRecord, wanted: WaitLine): void {
   let holder = wanted.holder;
   while (holder && holder != task) {
     const line = endlessLine(holder);
@@ -43,8 +43,8 @@ export function checkForCircle(task: TaskRecord, wanted: WaitLine): void {
   fault(Status.Deadlock, reportText.toString());
 }
 
-/** Says what each remaining task waits for. For a port that has found that nothing can wake them. */
-export function describeStandstill(): string {
+/** Says what each remaining task waits for. For a port that finds all tasks blocked for good. */
+export function describeBlockedTasks(): string {
   reportText.clear().add(HEADING).add("nothing can wake any task");
   let task = firstTask;
   while (task) {

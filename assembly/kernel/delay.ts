@@ -12,7 +12,7 @@ sleepers.ordered = false;
 
 
 @inline
-function passTurn(): bool {
+function moveBehindEquals(): bool {
   if (barriers > 0) return false;
   const task = self();
   task.sliceUs = 0;
@@ -22,7 +22,7 @@ function passTurn(): bool {
 /** Lets the other ready tasks of the same priority run first. */
 @inline
 export function yieldNow(): void {
-  if (passTurn()) switchOut();
+  if (moveBehindEquals()) switchOut();
 }
 
 function noteLateness(dueUs: i64): void {

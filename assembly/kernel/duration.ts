@@ -10,19 +10,19 @@ function scaled<T>(count: T, unitUs: i64): i64 {
   return <i64>count * unitUs;
 }
 
-
+/** Converts any number of microseconds to a duration. */
 @inline
 export function us<T>(count: T): i64 {
   return scaled<T>(count, 1);
 }
 
-
+/** Converts any number of milliseconds to a duration in microseconds. */
 @inline
 export function ms<T>(count: T): i64 {
   return scaled<T>(count, 1000);
 }
 
-
+/** Converts any number of seconds to a duration in microseconds. */
 @inline
 export function seconds<T>(count: T): i64 {
   return scaled<T>(count, 1_000_000);

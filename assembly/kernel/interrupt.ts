@@ -106,7 +106,10 @@ class TimerDeadline extends Deadline {
   }
 }
 
-/** A hardware timer: calls a handler, as an interrupt, with the time at which it was due. */
+/**
+ * A hardware timer: calls a handler, as an interrupt, with the time at which it was due. The
+ * handler must not wait. For a callback that may, use a `Timer`.
+ */
 @final
 export class TimerInterrupt extends Interrupt {
   private deadline: TimerDeadline | null = null;

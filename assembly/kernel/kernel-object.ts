@@ -7,14 +7,16 @@ import { Text } from "../base/text";
 export class KernelObject {
   /** @internal */
   readonly kind: string;
-  /** The build names each object after the top-level constant that holds it. */
+  /**
+   * For faults and traces. The build names each object after the top-level constant that holds it.
+   */
   name: string = "";
 
   constructor(kind: string) {
     this.kind = kind;
   }
 
-  /** @internal */
+  /** Names an object that no top-level constant holds. */
   setName(name: string): void {
     this.name = name;
   }

@@ -1,6 +1,6 @@
 // Preemption without a signal. The build puts a countdown at the head of every loop and recursive
-// function in firmware; when it runs out, the kernel looks at the time. Tickwork's own loops are
-// bounded and have no countdown, so each of its calls is atomic unless it waits or wakes.
+// function in firmware; when it runs out, the kernel makes a preemption check. Tickwork's own loops
+// are bounded and have no countdown, so each of its calls is atomic unless it waits or wakes a task.
 
 import { requireThat } from "../base/fault";
 import { nextDeadlineUs, sortDeadlines } from "./deadlines";
@@ -16,25 +16,25 @@ import {
 } from "./processor";
 import { keepUntilUs, Pause, pauseForPort, portDueUs, SLICE_US, started } from "./scheduler";
 
-/** In virtual time, every 1000 turns of a loop take 100 µs. */
-const VIRTUAL_TURNS = 1000;
-const VIRTUAL_TURNS_US: i64 = 100;
+/** In virtual time, every 1000 iterations of a loop take 100 µs. */
+const VIRTUAL_ITERATIONS = 1000;
+const VIRTUAL_ITERATIONS_US: i64 = 100;
 
 /** In real time, the count adapts so that the clock is read about this often. */
 const CHECK_PERIOD_US: i64 = 50;
-const FEWEST_TURNS = 64;
-const MOST_TURNS = 8192;
+const FEWEST_ITERATIONS = 64;
+const MOST_ITERATIONS = 8192;
 
 /** Start-up and handlers cannot be preempted, so a loop there that never ends has to be a fault. */
 const MOST_CHECKS_OUTSIDE_TASKS = 1 << 18;
 
-/** The turns left until the next check. The build's countdown works on this. */
-export let turnsLeft = VIRTUAL_TURNS;
+/** The iterations left until the next preemption check. The build's countdown decrements this. */
+export let iterationsLeft = VIRTUAL_ITERATIONS;
 
-let realTurns = FEWEST_TURNS;
-let scatter: u32 = 0;
-/** In virtual time, how far past a multiple of `VIRTUAL_TURNS` the countdown ends. */
-let lastLateTurns = 0;
+let realIterations = FEWEST_ITERATIONS;
+let randomState: u32 = 0;
+/** In virtual time, how far past a multiple of `VIRTUAL_ITERATIONS` the countdown ends. */
+let lastJitter = 0;
 let lastCheckUs: i64 = 0;
 let checksOutsideTasks = 0;
 
@@ -45,8 +45,8 @@ export function startExploring(): void {
   isExploring = true;
 }
 
-/** The build numbers the loops from 1. Tickwork's own points have no number. */
-function offerDelay(point: i32): void {
+/** Lets `explore` delay the task here. The build numbers loops from 1; Tickwork's own points are 0. */
+function offerExplorerDelay(point: i32): void {
   if (isDefined(portDelayUs)) {
     if (!isExploring) return;
     sortDeadlines();
@@ -56,14 +56,14 @@ function offerDelay(point: i32): void {
 }
 
 /** After a sleep, so that short stretches of code take no virtual time however many there are. */
-export function refillTurns(): void {
-  realTurns = FEWEST_TURNS;
-  lastLateTurns = 0;
-  turnsLeft = isExploring ? 0 : isVirtualTime ? VIRTUAL_TURNS : FEWEST_TURNS;
+export function resetCountdown(): void {
+  realIterations = FEWEST_ITERATIONS;
+  lastJitter = 0;
+  iterationsLeft = isExploring ? 0 : isVirtualTime ? VIRTUAL_ITERATIONS : FEWEST_ITERATIONS;
   checksOutsideTasks = 0;
 }
 
-/** The next moment at which the running task may have to give way. */
+/** The next moment at which the running task may have to be preempted. */
 function nextDecisionUs(): i64 {
   if (barriers > 0) return nextDeadlineUs;
   const sliceEndUs = keepUntilUs > seenUs ? keepUntilUs : seenUs + SLICE_US - self().sliceUs;
@@ -76,19 +76,19 @@ function inTask(): bool {
   return started && !inInterrupt;
 }
 
-/** In real time, gives way if anything has become due. For the end of a slow operation. */
-export function giveWayIfDue(): void {
+/** In real time, yields if anything has become due. For the end of a slow operation. */
+export function yieldIfDue(): void {
   if (!inTask()) return;
-  if (isVirtualTime) offerDelay(0);
-  else giveWayInRealTime();
+  if (isVirtualTime) offerExplorerDelay(0);
+  else yieldInRealTime();
 }
 
-function giveWayInRealTime(): void {
+function yieldInRealTime(): void {
   if (now() >= min(nextDecisionUs(), portDueUs)) pauseForPort(Pause.Busy, seenUs);
 }
 
 /** Lets the port deliver the interrupts that it is holding. */
-export function giveWayToPort(): void {
+export function yieldToPort(): void {
   if (inTask()) pauseForPort(Pause.Busy, seenUs);
 }
 
@@ -96,14 +96,14 @@ const spinCell = memory.data(4);
 
 /** Burns a few microseconds, so that a recording is not filled with readings of the clock. */
 function spin(): void {
-  for (let turn = 0; turn < 4096; turn++) store<i32>(spinCell, load<i32>(spinCell) + turn);
+  for (let step = 0; step < 4096; step++) store<i32>(spinCell, load<i32>(spinCell) + step);
 }
 
 /** Spends `durationUs` of processor time. The task can be preempted meanwhile. */
 export function work(durationUs: i64): void {
   requireThat(inTask(), "only a task may call work()");
   spend(durationUs);
-  offerDelay(0);
+  offerExplorerDelay(0);
 }
 
 function spend(durationUs: i64): void {
@@ -115,33 +115,33 @@ function spend(durationUs: i64): void {
       pauseForPort(Pause.Busy, min(later(seenUs, endUs - task.runUs), nextDecisionUs()));
     } else {
       spin();
-      giveWayInRealTime();
+      yieldInRealTime();
     }
   }
 }
 
 /** A number below `limit`, the same on every run. It keeps checks out of step with any loop. */
-function scatterBelow(limit: i32): i32 {
-  scatter = scatter * 1_664_525 + 1_013_904_223;
-  return <i32>(((scatter >>> 16) * limit) >>> 16);
+function randomBelow(limit: i32): i32 {
+  randomState = randomState * 1_664_525 + 1_013_904_223;
+  return <i32>(((randomState >>> 16) * limit) >>> 16);
 }
 
-/** A check that fell in a handler is owed to the tasks, and the next handler starts afresh. */
+/** A handler cannot be preempted, so a check that fell in one is made at a task's next iteration. */
 export function handlerEnded(): void {
   if (checksOutsideTasks == 0) return;
   checksOutsideTasks = 0;
-  turnsLeft = 0;
+  iterationsLeft = 0;
 }
 
 /** The build's countdown, for a loop of Tickwork's own that has no bound. */
 @inline
-export function countTurn(): void {
-  if (--turnsLeft <= 0) turnsSpent(0);
+export function countIteration(): void {
+  if (--iterationsLeft <= 0) checkPreemption(0);
 }
 
 /** Called by the build's countdown when it runs out. */
-export function turnsSpent(point: i32): void {
-  turnsLeft = VIRTUAL_TURNS;
+export function checkPreemption(point: i32): void {
+  iterationsLeft = VIRTUAL_ITERATIONS;
   if (!inTask()) {
     const ends = ++checksOutsideTasks < MOST_CHECKS_OUTSIDE_TASKS;
     requireThat(ends, "a loop outside any task does not end: move it into spawn()");
@@ -149,21 +149,24 @@ export function turnsSpent(point: i32): void {
   }
   checksOutsideTasks = 0;
   if (isExploring) {
-    turnsLeft = 0;
-    offerDelay(point);
+    iterationsLeft = 0;
+    offerExplorerDelay(point);
     return;
   }
   if (isVirtualTime) {
-    const lateTurns = scatterBelow(VIRTUAL_TURNS >> 2);
-    turnsLeft += lateTurns - lastLateTurns;
-    lastLateTurns = lateTurns;
-    spend(VIRTUAL_TURNS_US);
+    const jitter = randomBelow(VIRTUAL_ITERATIONS >> 2);
+    iterationsLeft += jitter - lastJitter;
+    lastJitter = jitter;
+    spend(VIRTUAL_ITERATIONS_US);
     return;
   }
   const sinceUs = now() - lastCheckUs;
   lastCheckUs = seenUs;
-  realTurns = sinceUs < CHECK_PERIOD_US ? min(realTurns << 1, MOST_TURNS) : max(realTurns >> 2, 1);
-  turnsLeft = (realTurns >> 1) + 1 + scatterBelow(realTurns);
+  realIterations =
+    sinceUs < CHECK_PERIOD_US
+      ? min(realIterations << 1, MOST_ITERATIONS)
+      : max(realIterations >> 2, 1);
+  iterationsLeft = (realIterations >> 1) + 1 + randomBelow(realIterations);
   chargeSharedTime();
   if (seenUs >= min(nextDecisionUs(), portDueUs)) pauseForPort(Pause.Busy, seenUs);
 }

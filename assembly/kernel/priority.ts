@@ -4,7 +4,7 @@
 import { current } from "./processor";
 import { addReady, moveToHead, removeReady } from "./ready";
 import { TaskRecord, TaskState } from "./task-record";
-import { callWaiters } from "./wait";
+import { wakeWaiters } from "./wait";
 import { WaitLine } from "./wait-line";
 
 function owedPriority(task: TaskRecord): i32 {
@@ -33,7 +33,7 @@ function move(task: TaskRecord, priority: i32): void {
   line.leave(task);
   line.join(task);
   // The waiter that was woken may no longer be the one in front.
-  callWaiters(line);
+  wakeWaiters(line);
 }
 
 /** Restores the rule for one task, and for the chain of holders that it waits on. */

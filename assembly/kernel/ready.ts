@@ -2,7 +2,7 @@
 // The running task stays at the head of its ring, so one that is preempted keeps its place.
 // A task has a `nextReady` exactly while it is in a ring.
 
-import { checkList } from "./invariant";
+import { checkList } from "../base/fault";
 import { HIGHEST_PRIORITY, TaskRecord } from "./task-record";
 
 const heads = memory.data((HIGHEST_PRIORITY + 1) << 2, 4);

@@ -21,10 +21,10 @@ import {
   setCurrent,
 } from "./processor";
 import { headAt, mostUrgent, removeReady, rotate } from "./ready";
-import { giveTurn } from "./stack";
+import { runUntilSwitch } from "./stack";
 import { TaskRecord, TaskState } from "./task-record";
 import { trace, TraceKind, tracing } from "./trace";
-import { finishWait, stepOutOfLine, timeoutOf } from "./wait";
+import { finishWait, leaveLine, timeoutOf } from "./wait";
 
 /**
  * Why `runTasks` returned.
@@ -38,11 +38,11 @@ export enum Pause {
   Ended,
   /** A task is computing. In virtual time, it is doing so until the wake time. */
   Busy,
-  /** It is a host task's turn. */
+  /** A host task is next to run. */
   HostTask,
 }
 
-/** How long a task runs before an equal gets its turn. */
+/** The time slice: how long a task runs before another of the same priority. */
 export const SLICE_US: i64 = 1000;
 
 /**
@@ -106,14 +106,14 @@ export function requireMayStop(task: TaskRecord): void {
   requireThat(task != current || !isLocked, "a task stopped inside a critical section");
 }
 
-/** Takes a task out of everything that it stands in, and frees the mutexes that it holds. */
+/** Takes a task off every list that it is on, and frees the mutexes that it holds. */
 export function retire(task: TaskRecord): void {
   requireMayStop(task);
   if (task.currentState == TaskState.Ready) removeReady(task);
   task.currentState = TaskState.Ended;
   task.outcome = Status.Aborted;
   timeoutOf(task).disarm();
-  stepOutOfLine(task);
+  leaveLine(task);
   task.line = null;
   for (let line = task.firstHeld; line; line = task.firstHeld) line.abandon();
   if (!task.background) reasonsToRun--;
@@ -149,7 +149,7 @@ export function runTasks(dueUs: i64): Pause {
     if (!task) break;
     const line = task.line;
     if (line && !finishWait(task, line)) continue;
-    if (giveTurn(task)) {
+    if (runUntilSwitch(task)) {
       if (pause != Pause.None) return pause;
     } else {
       retire(self());

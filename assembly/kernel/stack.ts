@@ -67,7 +67,7 @@ function keepFrames(task: TaskRecord, saved: usize): void {
 
 /** Runs a task until it switches out. Returns false if its body has ended. */
 @inline
-export function giveTurn(task: TaskRecord): bool {
+export function runUntilSwitch(task: TaskRecord): bool {
   freeEnd = task.stackEnd;
   anchor = 0;
   if (task.anchor != 0) {

@@ -2,7 +2,10 @@ import { Status } from "../base/status";
 import { Deadline } from "./deadlines";
 import { WaitLine } from "./wait-line";
 
-/** @shared */
+/**
+ * Whether a task can run and, if not, why.
+ * @shared
+ */
 export enum TaskState {
   /** Running, or able to. */
   Ready,
@@ -26,7 +29,7 @@ export const UNDECIDED = <Status>-1;
  * @internal All but `name`, `basePriority`, `stackUsedBytes`, `worstLatenessUs`, `missedDeadlines`.
  */
 export class TaskRecord {
-  /** Where its saved frames begin, or 0 before its first turn. They reach up to `stackEnd`. */
+  /** Where its saved frames begin, or 0 before it first runs. They reach up to `stackEnd`. */
   stackSaved: usize = 0;
   stackEnd: usize = 0;
   stackStart: usize = 0;
@@ -38,8 +41,9 @@ export class TaskRecord {
   takesArgument: bool = false;
   /** A background task does not keep the firmware running. */
   background: bool = false;
-  /** Whether it stands in `line`. */
+  /** Whether it is queued in `line`. */
   inLine: bool = false;
+  /** Its priority without inheritance. */
   basePriority: i32 = 0;
   /** The base priority, or what it inherits through a mutex if that is greater. */
   effectivePriority: i32 = 0;

@@ -7,20 +7,12 @@ import { current, inInterrupt, now } from "./processor";
 import { addReady, removeReady } from "./ready";
 import { addReasonsToRun, requireMayStop, retire, started } from "./scheduler";
 import { HIGHEST_PRIORITY, TaskRecord, TaskState } from "./task-record";
-import {
-  decide,
-  isUndecided,
-  reschedule,
-  stepIntoLine,
-  stepOutOfLine,
-  TaskTimeout,
-  wake,
-} from "./wait";
+import { endWait, isUndecided, leaveLine, rejoinLine, reschedule, TaskTimeout, wake } from "./wait";
 
 export const DEFAULT_STACK_BYTES = isDefined(TICKWORK_STACK_BYTES) ? TICKWORK_STACK_BYTES : 4096;
 const SMALLEST_STACK_BYTES = 64;
 
-/** The first task made. The rest follow through `nextTask`. */
+/** The first task made. Each task's `next` leads to the rest. */
 export let firstTask: Task | null = null;
 let lastTask: Task | null = null;
 let firstTaskMadeUs: i64 = 0;
@@ -29,7 +21,22 @@ function requirePriority(priority: i32): void {
   requireThat(<u32>priority <= <u32>HIGHEST_PRIORITY, "a priority must be from 0 to 31");
 }
 
-/** A function with its own stack and a priority. Make one with `spawn`. */
+/**
+ * A function with its own stack and a priority, made by `spawn`. The most urgent ready task runs,
+ * and tasks of equal priority share the processor in slices of 1 ms. For a short callback at a set
+ * time, a `Timer` needs no stack of its own.
+ *
+ * @example
+ * ```ts
+ * const blinker = spawn("blinker", 1, (): void => {
+ *   for (let next = now(); ; ) {
+ *     delayUntil((next += ms(500)));
+ *     print("tick");
+ *   }
+ * });
+ * blinker.setPriority(2);
+ * ```
+ */
 export class Task extends TaskRecord {
   /** @internal */
   constructor(name: string, priority: i32, body: () => void, stackBytes: i32) {
@@ -63,6 +70,7 @@ export class Task extends TaskRecord {
     return this.effectivePriority;
   }
 
+  /** The size of its stack. */
   get stackBytes(): i32 {
     return <i32>(this.stackEnd - this.stackStart);
   }
@@ -85,7 +93,10 @@ export class Task extends TaskRecord {
     return this;
   }
 
-  /** Sets the base priority. It acts at once, on a task that waits as well. */
+  /**
+   * Sets the base priority at once, for a task that waits as well. Unless it is the running task,
+   * it goes behind the others of its new priority.
+   */
   setPriority(priority: i32): void {
     requirePriority(priority);
     this.basePriority = priority;
@@ -100,7 +111,7 @@ export class Task extends TaskRecord {
     requireMayStop(this);
     if (state == TaskState.Ready) removeReady(this);
     this.currentState = TaskState.Suspended;
-    stepOutOfLine(this);
+    leaveLine(this);
     this.leaveProcessor();
   }
 
@@ -110,15 +121,15 @@ export class Task extends TaskRecord {
     this.currentState = TaskState.Waiting;
     const line = this.line;
     if (!line || !isUndecided(this)) wake(this);
-    else if (line.closed) decide(this, Status.Closed);
-    else if (line.ordered) stepIntoLine(this, line);
+    else if (line.closed) endWait(this, Status.Closed);
+    else if (line.ordered) rejoinLine(this, line);
     reschedule();
   }
 
   /** Ends its wait with `Aborted`. Returns false if it is not waiting. */
   abortWait(): bool {
     if (this.currentState != TaskState.Waiting) return false;
-    decide(this, Status.Aborted);
+    endWait(this, Status.Aborted);
     reschedule();
     return true;
   }
@@ -136,7 +147,10 @@ export class Task extends TaskRecord {
   }
 }
 
-/** Makes a task, at start-up. It first runs when start-up has ended. */
+/**
+ * Makes a task, at start-up. It first runs when start-up has ended, and ends when `body` returns.
+ * Priorities go from 0 to 31, and a larger one is more urgent. The default stack is 4096 bytes.
+ */
 export function spawn(
   name: string,
   priority: i32,

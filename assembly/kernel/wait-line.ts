@@ -1,9 +1,9 @@
-import { checkList } from "./invariant";
+import { checkList } from "../base/fault";
 import { KernelObject } from "./kernel-object";
 import { TaskRecord } from "./task-record";
 
 /**
- * Tasks that wait for `level` to reach what each wants: by priority, then by arrival.
+ * A wait queue: tasks blocked until `level` reaches what each wants, by priority and then arrival.
  * A task that is woken stays in line until it has what it came for, so it cannot lose its place.
  * @shared
  */
@@ -16,7 +16,7 @@ export class WaitLine {
   /** For a mutex: who holds it, and the next one that the same task holds. */
   holder: TaskRecord | null = null;
   nextHeld: WaitLine | null = null;
-  /** False where waiters are woken by name, so that they need not stand in line at all. */
+  /** False where waiters are woken individually, so that they need not be queued at all. */
   ordered: bool = true;
   closed: bool = false;
 

@@ -1,5 +1,5 @@
-// Blocking and waking, on which every kernel object is built. Waking is not handing over: a task
-// that is woken tries again when it runs, and what counts is the state at that moment.
+// Blocking and waking, on which every kernel object is built. Waking a task reserves nothing for
+// it: it tries again when it runs, and what counts is the state at that moment.
 
 import { requireThat } from "../base/fault";
 import { Status } from "../base/status";
@@ -12,7 +12,7 @@ import { TaskRecord, TaskState, UNDECIDED } from "./task-record";
 import { trace, TraceKind, tracing } from "./trace";
 import { WaitLine } from "./wait-line";
 
-/** A level that is never reached, for waits that only `decide` can end. */
+/** A level that is never reached, for waits that only `endWait` can end. */
 export const NEVER_ENOUGH: i32 = i32.MAX_VALUE;
 
 export class TaskTimeout extends Deadline {
@@ -21,7 +21,7 @@ export class TaskTimeout extends Deadline {
   }
 
   expire(): void {
-    decide(this.task, Status.Timeout);
+    endWait(this.task, Status.Timeout);
   }
 }
 
@@ -57,8 +57,8 @@ function wakeInPlace(task: TaskRecord): void {
   trace(TraceKind.Wake, task);
 }
 
-/** Sees that as many waiters are awake as the level can serve, from the front of the line. */
-export function callWaiters(line: WaitLine): void {
+/** Wakes as many waiters as the level can serve, from the front of the line. */
+export function wakeWaiters(line: WaitLine): void {
   const level = line.level;
   let left = level;
   let task = line.first;
@@ -72,27 +72,27 @@ export function callWaiters(line: WaitLine): void {
 }
 
 /** For a task whose wait goes on after a suspension. */
-export function stepIntoLine(task: TaskRecord, line: WaitLine): void {
+export function rejoinLine(task: TaskRecord, line: WaitLine): void {
   line.join(task);
-  callWaiters(line);
+  wakeWaiters(line);
   line.waitersChanged();
 }
 
 /** Takes a task out of its line. If it had been woken, the next one is woken in its place. */
-export function stepOutOfLine(task: TaskRecord): void {
+export function leaveLine(task: TaskRecord): void {
   if (!task.inLine) return;
   const line = changetype<WaitLine>(task.line);
   line.leave(task);
-  callWaiters(line);
+  wakeWaiters(line);
   line.waitersChanged();
 }
 
 /** Ends a task's wait with `outcome`. */
-export function decide(task: TaskRecord, outcome: Status): void {
+export function endWait(task: TaskRecord, outcome: Status): void {
   task.outcome = outcome;
   timeoutOf(task).disarm();
   wake(task);
-  stepOutOfLine(task);
+  leaveLine(task);
 }
 
 /** Whether a task is inside a blocking call whose outcome is still open. */
@@ -139,7 +139,7 @@ function beginWait(line: WaitLine, wantedLevel: i32, limitUs: i64, isAbsolute: b
 }
 
 /**
- * For the scheduler, when the turn of a woken task has come. Returns false if it has to go on
+ * For the scheduler, when a woken task is next to run. Returns false if it has to go on
  * waiting, which it then does without the cost of a switch.
  */
 @inline
@@ -180,6 +180,8 @@ export function waitFor(line: WaitLine, wantedLevel: i32, timeoutUs: i64): Statu
 
 /** As `waitFor` one, where there is none now. The task's longest wait is kept for reports. */
 export function waitForLock(line: WaitLine, timeoutUs: i64): Status {
+  // Under WASI no host could read it.
+  if (isDefined(TICKWORK_WASI)) return waitFor(line, 1, timeoutUs);
   const begun = beginWait(line, 1, timeoutUs, false);
   if (begun != UNDECIDED) return begun;
   self().lockWaitSinceUs = seenUs;
@@ -197,7 +199,7 @@ export function waitForLock(line: WaitLine, timeoutUs: i64): Status {
 @inline
 export function addOne(line: WaitLine): void {
   line.level++;
-  if (line.first) callWaiters(line);
+  if (line.first) wakeWaiters(line);
 }
 
 /**
@@ -233,7 +235,7 @@ export function addItem(line: WaitLine): void {
   const level = ++line.level;
   if (!first) return;
   if (level > 1 || tracing) {
-    callWaiters(line);
+    wakeWaiters(line);
   } else if (first.currentState == TaskState.Waiting) {
     first.currentState = TaskState.Ready;
     linkReady(first);

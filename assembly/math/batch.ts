@@ -11,6 +11,7 @@ function records<T>(array: StaticArray<T>, count: i32, parts: u32): usize {
   return changetype<usize>(array);
 }
 
+/** As `fromQ16`, for `count` values. */
 export function fromQ16Batch(
   raw: StaticArray<i16>,
   into: StaticArray<f32>,
@@ -20,6 +21,7 @@ export function fromQ16Batch(
   fromQ16Run(records(raw, count, 1), records(into, count, 1), count, qPoint);
 }
 
+/** As `fromQ32`, for `count` values. */
 export function fromQ32Batch(
   raw: StaticArray<i32>,
   into: StaticArray<f64>,
@@ -29,6 +31,7 @@ export function fromQ32Batch(
   fromQ32Run(records(raw, count, 1), records(into, count, 1), count, qPoint);
 }
 
+/** As `toQ16`, for `count` values. */
 export function toQ16Batch(
   values: StaticArray<f32>,
   into: StaticArray<i16>,
@@ -38,6 +41,7 @@ export function toQ16Batch(
   toQ16Run(records(values, count, 1), records(into, count, 1), count, qPoint);
 }
 
+/** As `toQ32`, for `count` values. */
 export function toQ32Batch(
   values: StaticArray<f64>,
   into: StaticArray<i32>,
@@ -47,6 +51,7 @@ export function toQ32Batch(
   toQ32Run(records(values, count, 1), records(into, count, 1), count, qPoint);
 }
 
+/** As `Quaternion.toEuler`, from `count` records of w, x, y, z to records of yaw, pitch, roll. */
 export function toEulerBatch(
   quaternions: StaticArray<f32>,
   into: StaticArray<f32>,
@@ -57,6 +62,7 @@ export function toEulerBatch(
   toEulerRun(records(quaternions, count, 4), records(into, count, 3), count, frame, unit);
 }
 
+/** As `Quaternion.fromEuler`, from `count` records of yaw, pitch, roll to records of w, x, y, z. */
 export function fromEulerBatch(
   angles: StaticArray<f32>,
   into: StaticArray<f32>,
@@ -68,6 +74,7 @@ export function fromEulerBatch(
   fromEulerRun(records(angles, count, 3), records(into, count, 4), count, frame, unit);
 }
 
+/** Multiplies `count` records of w, x, y, z pair by pair. */
 export function multiplyQuaternionsBatch(
   left: StaticArray<f32>,
   right: StaticArray<f32>,
@@ -77,6 +84,7 @@ export function multiplyQuaternionsBatch(
   multiplyRun(records(left, count, 4), records(right, count, 4), records(into, count, 4), count);
 }
 
+/** Scales `count` records of w, x, y, z to length 1. Zero becomes the identity. */
 export function normaliseQuaternionBatch(
   quaternions: StaticArray<f32>,
   into: StaticArray<f32>,

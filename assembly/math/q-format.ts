@@ -16,18 +16,22 @@ function rawOne(qPoint: i32): f32 {
   return <f32>((<u32>1) << qPoint);
 }
 
+/** The value of a 16-bit fixed-point number: `raw / 2 ** qPoint`. */
 export function fromQ16(raw: i16, qPoint: i32): f32 {
   return <f32>raw / rawOne(qPoint);
 }
 
+/** The value of a 32-bit fixed-point number, `raw / 2 ** qPoint`, with every bit kept. */
 export function fromQ32(raw: i32, qPoint: i32): f64 {
   return <f64>raw / rawOne(qPoint);
 }
 
+/** A value as a 16-bit fixed-point number. It rounds to even and saturates, and NaN becomes 0. */
 export function toQ16(value: f32, qPoint: i32): i16 {
   return <i16>min(max(<i32>nearest(value * rawOne(qPoint)), -32768), 32767);
 }
 
+/** A value as a 32-bit fixed-point number. It rounds to even and saturates, and NaN becomes 0. */
 export function toQ32(value: f64, qPoint: i32): i32 {
   return <i32>nearest(value * rawOne(qPoint));
 }

@@ -95,10 +95,12 @@ export function cosineOfTurns<T>(turns: T): T {
   return sineOfRightAngles(minus(constant<T>(ONE), times(part, constant<T>(FOUR))));
 }
 
+/** The sine of an angle, in single precision. */
 export function sine(angle: f32, unit: AngleUnit = AngleUnit.Radians): f32 {
   return sineOfTurns<f32>(angle / unitsPerTurn(unit));
 }
 
+/** The cosine of an angle, in single precision. */
 export function cosine(angle: f32, unit: AngleUnit = AngleUnit.Radians): f32 {
   return cosineOfTurns<f32>(angle / unitsPerTurn(unit));
 }

@@ -1,4 +1,4 @@
-/** Methods change the vector in place and return it. None allocates. */
+/** A vector of three numbers. Methods change it in place and return it. None allocates. */
 @unmanaged
 @final
 export class Vector3 {

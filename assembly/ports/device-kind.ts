@@ -1,4 +1,7 @@
-/** @shared */
+/**
+ * The kinds of device that a board can have, for `boardHas` and `deviceNames`.
+ * @shared
+ */
 export enum DeviceKind {
   I2c,
   Spi,

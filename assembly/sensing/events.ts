@@ -60,7 +60,10 @@ export enum HubEventKind {
   Biased,
 }
 
-/** @shared */
+/**
+ * Something that a sensor did besides sending a sample. Its `kind` says what the words hold.
+ * @shared
+ */
 @unmanaged
 export class HubEvent {
   timeUs: i64 = 0;

@@ -1,21 +1,21 @@
 // Numbers each sample and counts those that are missing before it:
 //
 // - A jump in the sequence byte counts at once, and is taken back if the next sample shows that the
-//   byte was damaged. There is no checksum, so an id, a number or a time may each be.
+//   byte was corrupt. There is no checksum, so any id, number or time may be corrupt.
 // - Bytes that were thrown away count as samples, until the next number shows the truth.
-// - After a pause, the time says how often the byte has gone round.
+// - After a pause, the time says how often the byte has wrapped.
 
 import { checkInvariant } from "../base/fault";
 import {
-  hasFlowed,
+  hasResumedSteadily,
   isOutOfStep,
   openPause,
   SEQUENCE_RANGE,
   settleByTime,
-  settleRounds,
+  settleWraps,
 } from "./pauses";
 import { Sample, SampleFlag } from "./sample";
-import { NEEDS_CARE, Next, TIME_SLACK_US, Track, Tracks } from "./tracks";
+import { FORCE_SLOW_PATH, Next, TIME_SLACK_US, Track, Tracks } from "./tracks";
 
 /** Whether a sample lies too far after its cargo. */
 @inline
@@ -25,26 +25,31 @@ export function isLate(timeUs: i64, cargoTimeUs: i64): bool {
 
 /** For a sample that has the number expected, and is neither out of step nor late. */
 @inline
-export function numberInTurn(track: Track, sample: Sample, sequence: i32, timeUs: i64): void {
+export function numberInSequence(track: Track, sample: Sample, sequence: i32, timeUs: i64): void {
   track.expected = <u16>((sequence + 1) & 0xff);
   track.lastTimeUs = timeUs;
   sample.index = track.received++ + track.lost;
 }
 
-/** Whether the sensor's numbers are known, but no pace to judge them by. */
+/** Whether the sensor has a known sequence number, but no steady period to check it against. */
 @inline
-export function hasOnlyNumbers(track: Track): bool {
+export function hasSequenceOnly(track: Track): bool {
   return (
     ((<i32>(track.next == Next.Expected)) & (<i32>track.isKnown) & (<i32>!track.isSteady)) != 0
   );
 }
 
-/** What `numberWithCare` comes to for a sensor that `hasOnlyNumbers`. */
+/** A shorter form of `numberOnSlowPath`, for a sensor that `hasSequenceOnly`. */
 @inline
-export function numberByNumbers(track: Track, sample: Sample, sequence: i32, timeUs: i64): void {
+export function numberBySequenceOnly(
+  track: Track,
+  sample: Sample,
+  sequence: i32,
+  timeUs: i64,
+): void {
   const gap = settleJump(track, (sequence - <i32>track.expected) & 0xff);
   track.presumed = track.jump;
-  track.expected = <u16>(((sequence + 1) & 0xff) | (track.jump != 0 ? NEEDS_CARE : 0));
+  track.expected = <u16>(((sequence + 1) & 0xff) | (track.jump != 0 ? FORCE_SLOW_PATH : 0));
   track.isEstimate = track.hasGuessed;
   track.lastTimeUs = timeUs;
   sample.index = track.received++ + (track.lost += gap);
@@ -67,9 +72,9 @@ export function numberSample(
     isOutOfStep(track, timeUs) ||
     isLate(timeUs, cargoTimeUs)
   ) {
-    return numberWithCare(tracks, track, sample, sequence, cargoTimeUs, flags);
+    return numberOnSlowPath(tracks, track, sample, sequence, cargoTimeUs, flags);
   }
-  numberInTurn(track, sample, sequence, timeUs);
+  numberInSequence(track, sample, sequence, timeUs);
   return flags;
 }
 
@@ -97,22 +102,25 @@ export function countUnnumbered(
   track.lost += gap;
   if (!track.isInPause) track.guessLoss(presumed - min(presumed, <u32>gap));
   track.received += count;
-  if (track.isInPause && count == 1 && track.jump == 0 && hasFlowed(track, timeUs))
+  if (track.isInPause && count == 1 && track.jump == 0 && hasResumedSteadily(track, timeUs))
     settleByTime(track, timeUs);
   if (isTimed) keepPace(track, timeUs);
   track.received -= count;
   track.review();
 }
 
-/** Takes back what was presumed, and returns the gap once this jump and the last are seen together. */
+/**
+ * Confirms or cancels the loss that the last jump in the sequence suggested, now that the next
+ * number is known. Returns how many samples are missing just before this one.
+ */
 @inline
 function settleJump(track: Track, gap: i32): i32 {
-  // Two jumps that go full circle were one damaged number. One short of it was a stray sample.
+  // Two jumps that add up to a wrap were one corrupt number. One short of it was a stray sample.
   const beyond = gap + track.jump - SEQUENCE_RANGE;
-  const wasDamaged = track.jump != 0 && beyond >= -1;
-  track.lost += (wasDamaged ? 0 : <u32>track.jump) - track.presumed;
-  track.jump = wasDamaged ? 0 : <u8>gap;
-  return wasDamaged ? max(beyond, 0) : gap;
+  const wasCorrupt = track.jump != 0 && beyond >= -1;
+  track.lost += (wasCorrupt ? 0 : <u32>track.jump) - track.presumed;
+  track.jump = wasCorrupt ? 0 : <u8>gap;
+  return wasCorrupt ? max(beyond, 0) : gap;
 }
 
 /** After a sample with a sound time is counted. */
@@ -143,7 +151,7 @@ function isMistimed(track: Track, timeUs: i64, cargoTimeUs: i64): bool {
   return (isEarly && cargoTimeUs >= floorUs) || isLate(timeUs, cargoTimeUs);
 }
 
-function numberWithCare(
+function numberOnSlowPath(
   tracks: Tracks,
   track: Track,
   sample: Sample,
@@ -162,7 +170,7 @@ function numberWithCare(
 
   let gap = (sequence - <i32>track.expected) & 0xff;
   if (track.next == Next.ExpectedOrZero) gap = min(gap, sequence);
-  // A sensor that nobody turned on is a damaged id, until a second sample follows on from it.
+  // A sensor that nobody turned on is a corrupt id, until a second sample follows on from it.
   let isStray = !track.isKnown && tracks.hasGrants && (gap != 0 || track.next != Next.Expected);
   gap = settleJump(track, track.isKnown && track.next != Next.Any ? gap : 0);
   track.presumed = track.jump;
@@ -178,8 +186,8 @@ function numberWithCare(
   track.received++;
 
   if (isTimed && track.isInPause) {
-    const isFinal = hasFlowed(track, cargoTimeUs);
-    if (isFinal || (hasEdge && gap != 0)) settleRounds(track, timeUs, isFinal);
+    const isFinal = hasResumedSteadily(track, cargoTimeUs);
+    if (isFinal || (hasEdge && gap != 0)) settleWraps(track, timeUs, isFinal);
     // The time has confirmed the jump.
     if (!track.isInPause && hasEdge && gap != 0) track.presumed = track.jump = 0;
   }

@@ -1,11 +1,11 @@
-// Counts the samples that a pause has hidden: a sequence byte goes round every 256, and some
+// Counts the samples that a pause has hidden: a sequence byte wraps at 256, and some
 // sensors have none. The count waits until samples flow again, because the first to come after a
 // pause may be old ones that bear the time at which they were read.
 
 import { NEVER, TIME_SLACK_US, Track } from "./tracks";
 
 export const SEQUENCE_RANGE = 256;
-const FLOW_US: i64 = 100_000;
+const STEADY_AFTER_US: i64 = 100_000;
 /** The shares by which a device's clock may differ from its rating, and wander. */
 const RATING_ERROR: f64 = 0.02;
 const DRIFT: f64 = 0.0002;
@@ -31,8 +31,9 @@ export function openPause(track: Track, timeUs: i64, arrivalUs: i64): void {
     track.isPauseLong = true;
 }
 
-export function hasFlowed(track: Track, arrivalUs: i64): bool {
-  return arrivalUs - track.resumedUs >= FLOW_US;
+/** Whether samples have come for long enough after a pause that their times can be trusted. */
+export function hasResumedSteadily(track: Track, arrivalUs: i64): bool {
+  return arrivalUs - track.resumedUs >= STEADY_AFTER_US;
 }
 
 /** How many periods the pace was measured over. */
@@ -58,21 +59,21 @@ function missingUntil(track: Track, timeUs: i64): f64 {
 }
 
 /**
- * After a numbered sample at `timeUs` is counted: adds the rounds that its byte has made. Unless
- * `isFinal`, the pause stays open if the time and the numbers disagree.
+ * After a numbered sample at `timeUs` is counted: adds the samples hidden by wraps of its byte.
+ * Unless `isFinal`, the pause stays open if the time and the numbers disagree.
  */
-export function settleRounds(track: Track, timeUs: i64, isFinal: bool): void {
+export function settleWraps(track: Track, timeUs: i64, isFinal: bool): void {
   const missing = missingUntil(track, timeUs);
-  const rounds = max(nearest(missing / SEQUENCE_RANGE), 0) * SEQUENCE_RANGE;
-  const misfit = abs(missing - rounds);
+  const wrapped = max(nearest(missing / SEQUENCE_RANGE), 0) * SEQUENCE_RANGE;
+  const misfit = abs(missing - wrapped);
   const periods = <f64>(timeUs - track.pauseUs) / <f64>track.grantedUs;
   const tolerance = LATENESS_PERIODS + paceError(track) * periods;
   const fits = misfit <= tolerance;
   if (!fits && !isFinal) return;
   track.resumedUs = NEVER;
-  // Numbers that went on in turn, at a time that does not fit, are those of a device that stood still.
-  if (fits || track.lost != track.pauseLost) track.lost += <u32>rounds;
-  if (rounds > 0 && !(fits && SEQUENCE_RANGE - misfit > tolerance)) track.hasGuessed = true;
+  // Consecutive numbers at a time that does not fit mean that the device paused, and lost nothing.
+  if (fits || track.lost != track.pauseLost) track.lost += <u32>wrapped;
+  if (wrapped > 0 && !(fits && SEQUENCE_RANGE - misfit > tolerance)) track.hasGuessed = true;
   if (!fits) track.breakPace(timeUs);
 }
 

@@ -2,13 +2,16 @@ import { requireThat } from "../base/fault";
 import { Quaternion, Vector3 } from "../math";
 import { Sensor } from "./sensor";
 
-/** @shared */
+/**
+ * The bits of a sample's `flags`.
+ * @shared
+ */
 export enum SampleFlag {
-  /** Its value, time, number or id cannot be right, so it was probably damaged on the bus. */
+  /** Its value, time, number or id cannot be right, so it was probably corrupted on the bus. */
   Suspect = 1,
   /** It has no time: the source gave none, or its age is too large to represent. */
   Untimed = 2,
-  /** No interrupt edge vouches for its time, which was worked out from when it was read. */
+  /** Its time was worked out from when it was read, with no interrupt edge to confirm it. */
   ReadTime = 4,
   /** It came on the wake channel. */
   Wake = 8,

@@ -6,7 +6,7 @@ const MOST_ERROR_PERIODS: f64 = 2;
 const EDGE_ERROR_PERIODS: f64 = 0.25;
 
 /**
- * Gives times to readings that have none, and says when it cannot vouch for them.
+ * Gives times to readings that have none, and says when they are uncertain.
  *
  * Three things bound a reading's time: the reading before it, the edge that announced it, and the
  * moments at which the FIFO was counted. A count proves that its readings had been made. It also

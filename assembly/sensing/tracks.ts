@@ -2,8 +2,8 @@ import { reserveBytes } from "../base/bytes";
 import { checkInvariant } from "../base/fault";
 import { Sensor, SENSOR_LIMIT } from "./sensor";
 
-/** Set above the expected number, so that no number matches and the next sample is looked at. */
-export const NEEDS_CARE = 0x100;
+/** Set above the expected number, so that no number matches and the next sample takes the slow path. */
+export const FORCE_SLOW_PATH = 0x100;
 export const NEVER = i64.MIN_VALUE;
 /** How far a sample may lie before its sensor's last, or after its cargo. 21 ms has been seen. */
 export const TIME_SLACK_US: i64 = 100_000;
@@ -22,7 +22,7 @@ export enum Next {
 }
 
 /**
- * What one device has sent of one sensor.
+ * The counts of what one device has sent of one sensor.
  * @shared
  * @internal All but `received`, `lost`, `isEstimate` and `grantedUs`.
  */
@@ -34,10 +34,10 @@ export class Track {
   /** How many samples have been decoded, and how many have been missed. */
   received: u32 = 0;
   lost: u32 = 0;
-  /** The next sequence byte, perhaps with `NEEDS_CARE`. */
+  /** The next sequence byte, perhaps with `FORCE_SLOW_PATH`. */
   expected: u16 = 0;
   next: u8 = 0;
-  /** By how much the last sample's number jumped. It may have been damaged, so the next confirms it. */
+  /** By how much the last sample's number jumped. It may have been corrupt, so the next confirms it. */
   jump: u8 = 0;
   /** The part of `lost` that the next sample's number will replace. */
   presumed: u32 = 0;
@@ -103,14 +103,14 @@ export class Track {
     checkInvariant(!this.isSteady || this.grantedUs != 0, "a steady sensor has no period");
     const isSettled = (this.presumed | this.jump) == 0 && !this.isInPause;
     const isPlain = isSettled && this.next == Next.Expected && (this.isPaced || !this.isSteady);
-    this.expected = <u16>((this.expected & 0xff) | (isPlain && this.isKnown ? 0 : NEEDS_CARE));
+    this.expected = <u16>((this.expected & 0xff) | (isPlain && this.isKnown ? 0 : FORCE_SLOW_PATH));
     this.isEstimate =
       this.hasGuessed || this.presumed > this.jump || (this.isInPause && this.isPauseLong);
   }
 }
 
 /**
- * A `Track` for each sensor.
+ * The counts of samples for each sensor of a device.
  * @shared
  * @internal All but `of`.
  */
@@ -144,7 +144,7 @@ export class Tracks {
     for (let id = 0; id < SENSOR_LIMIT; id++) {
       const track = this.of(id);
       track.next = <u8>Next.ExpectedOrZero;
-      track.expected = <u16>NEEDS_CARE;
+      track.expected = <u16>FORCE_SLOW_PATH;
       track.presumed = track.jump = 0;
       track.lastTimeUs = timeUs;
       if (track.grantedUs == 0) continue;
@@ -168,7 +168,7 @@ export class Tracks {
     track.breakPace(timeUs);
   }
 
-  /** A sleeping device stops its sensors without a word, and their numbers go on afterwards. */
+  /** A sleeping device stops its sensors without saying so, and their numbers go on afterwards. */
   setAsleep(isAsleep: bool, timeUs: i64): void {
     this.isAsleep = isAsleep;
     for (let id = 0; id < SENSOR_LIMIT; id++) this.of(id).breakPace(timeUs);
@@ -184,7 +184,7 @@ export class Tracks {
       if (!track.isSteady) continue;
       const periodUs = <i64>track.grantedUs;
       const silenceUs = max(timeUs - max(track.lastTimeUs, track.paceUs), 0);
-      // After the silence of a boot they were the device's greeting.
+      // After the silence of a boot they were the device's start-up messages.
       if (silenceUs > SHORTEST_BOOT_US + track.batchUs + (track.presumed + 1) * periodUs) continue;
       const byBytes = track.presumed + 1 + <u32>(byteCount - 1) / track.sampleBytes;
       const byTime = max(silenceUs / periodUs, 1);

@@ -113,6 +113,7 @@ function addDetails(text: Text, sample: Sample): void {
   }
 }
 
+/** Adds a sample to `text` as one JSON object, and returns `text`. */
 export function addSampleJson(text: Text, sample: Sample): Text {
   const sensor = sample.sensor;
   const flags = sample.flags;

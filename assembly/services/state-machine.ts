@@ -4,7 +4,10 @@
 import { requireThat } from "../base/fault";
 import { FOREVER, later } from "../kernel/duration";
 
-/** Extend it, and override what is needed. Keep what changes in the machine, and machines can share it. */
+/**
+ * One state of a `StateMachine`. Extend it, and override what is needed. Machines can share a state
+ * if whatever changes is kept in the machine.
+ */
 export class State {
   /** It ends by itself after this long, which must be above 0. */
   timeoutUs: i64 = FOREVER;
@@ -26,7 +29,10 @@ export class State {
   }
 }
 
-/** For one task at a time. It begins in its resting state, without entering it. */
+/**
+ * A machine of `State` objects, with events and timeouts, for one task at a time. It begins in its
+ * resting state, without entering it.
+ */
 export class StateMachine {
   private state: State;
   private enteredUs: i64 = 0;

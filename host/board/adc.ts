@@ -1,5 +1,6 @@
 import type { Answer } from "./answer.js";
 
+/** The resolution and the reference voltage of an `Adc`. */
 export interface AdcSettings {
   /** From 1 to 31. */
   resolutionBits: number;

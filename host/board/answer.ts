@@ -3,6 +3,7 @@
 // status to the firmware, and anything else becomes `Status.BusFault`. The bytes that a callback is
 // given are its own to keep.
 
+/** What a board's callback returns: its result at once, or a promise of it. */
 export type Answer<T> = T | PromiseLike<T>;
 
 /** Ends a subscription. */

@@ -25,7 +25,22 @@ export type * from "./spi.js";
 export type * from "./storage.js";
 export type * from "./uart.js";
 
-/** Everything that firmware can open, by name. */
+/**
+ * Everything that firmware can open, by name. Write one to put firmware on buses of your own.
+ * `openBoard` makes one from a board file, and `simulatedBoard` gives a simulated one.
+ *
+ * A callback that throws a `TickworkError` gives the firmware its status, and any other error is
+ * `BusFault`. A result of the wrong length is `BusWrongLength`, any other wrong value is
+ * `BadReply`, and no answer within a second is `BusTimeout`.
+ *
+ * @example
+ * ```ts
+ * const board: Board = {
+ *   pins: { led: { write: (high) => console.log(high ? "on" : "off") } },
+ *   settings: { periodMs: 500 },
+ * };
+ * ```
+ */
 export interface Board {
   i2c?: Record<string, I2cBus>;
   spi?: Record<string, SpiDevice>;

@@ -1,5 +1,6 @@
 import type { Answer, Unsubscribe } from "./answer.js";
 
+/** A classic CAN frame. */
 export interface CanFrame {
   /** 11 bits, or 29 if it is extended. */
   id: number;
@@ -9,6 +10,7 @@ export interface CanFrame {
   data: Uint8Array;
 }
 
+/** How a `CanBus` joins its bus. */
 export interface CanSettings {
   bitRate: number;
   isListenOnly: boolean;

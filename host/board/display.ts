@@ -8,6 +8,7 @@ export interface DisplayFrame {
   pixels: Uint8Array;
 }
 
+/** A 1-bit screen. */
 export interface Display {
   /** The pixels lie in the firmware's memory: copy them if they are needed after answering. */
   show(frame: DisplayFrame): Answer<void>;

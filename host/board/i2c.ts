@@ -1,5 +1,6 @@
 import type { Answer } from "./answer.js";
 
+/** An I2C controller. */
 export interface I2cBus {
   /**
    * One transaction with a 7-bit address, closed by STOP: writes `write` unless it is empty, then

@@ -1,7 +1,9 @@
 import type { Answer, Unsubscribe } from "./answer.js";
 
+/** A pin's internal resistor. */
 export type PinPull = "none" | "up" | "down";
 
+/** All that `Pin.configure` sets in one step. */
 export interface PinSettings {
   /** An open drain drives the line low, or lets go of it. */
   mode: "input" | "output" | "openDrain";

@@ -1,5 +1,6 @@
 import type { Answer } from "./answer.js";
 
+/** The whole state of a PWM output. */
 export interface PwmSettings {
   frequencyHz: number;
   /** The part of each period, from 0 to 1, in which the output is high or, if inverted, low. */

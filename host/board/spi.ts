@@ -1,5 +1,6 @@
 import type { Answer } from "./answer.js";
 
+/** The clock of an `SpiDevice`. */
 export interface SpiSettings {
   /** Clock polarity (bit 1) and phase (bit 0). */
   mode: number;

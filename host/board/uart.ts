@@ -14,6 +14,7 @@ export interface UartSettings {
 /** Each but `break` stands for one character that was lost. */
 export type UartError = "overrun" | "framing" | "parity" | "break";
 
+/** A serial port. */
 export interface UartPort {
   /**
    * Throws `Status.Unsupported`, and changes nothing, if it cannot honour every setting. A port

@@ -5,6 +5,7 @@ import { openWired } from "../imu/open-wired.js";
 import type { WebSerialPort } from "./serial/port.js";
 import { openWebSerial } from "./serial/serial.js";
 
+/** The Web Serial port on which `openBno08x` finds the device. */
 export interface OpenBno08xOptions extends OpenOptions {
   /** It must be closed. */
   port: WebSerialPort;

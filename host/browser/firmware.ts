@@ -9,6 +9,7 @@ const SHIPPED = {
   tracker: () => new URL("../../wasm/tracker.wasm", import.meta.url),
 };
 
+/** The names of the firmware that ships with Tickwork. */
 export type ShippedFirmware = keyof typeof SHIPPED;
 
 const WASM_MAGIC = [0, 0x61, 0x73, 0x6d];

@@ -1,5 +1,6 @@
 // Allan deviation in constant memory, and the noise terms of IEEE Std 952 that fit it.
 
+/** One point of an Allan deviation curve. */
 export interface AllanPoint {
   /** The averaging time, τ. */
   seconds: number;
@@ -8,6 +9,7 @@ export interface AllanPoint {
   clusterCount: number;
 }
 
+/** One figure read from an Allan deviation curve. */
 export interface NoiseFigure {
   value: number;
   /** The term does not show in this recording, and is no larger than `value`. */

@@ -20,6 +20,7 @@ export interface MagnetometerCalibration {
   residual: number;
 }
 
+/** The result of `MagnetometerCalibrator.fit`: a calibration, or why there is none yet. */
 export type CalibrationFit = {
   /** The share of all directions that the readings cover. 0 if the fit did not get that far. */
   coverage: number;
@@ -112,6 +113,7 @@ function correctorFor(
   return core;
 }
 
+/** A magnetometer's reading with hard and soft iron taken out. */
 export function correctField(
   calibration: MagnetometerCalibration,
   field: Vector3,
@@ -123,6 +125,7 @@ export function correctField(
   return core.vector(core.fields.byteOffset);
 }
 
+/** As `correctField`, for records of x, y, z. */
 export function correctFieldBatch(
   calibration: MagnetometerCalibration,
   fields: FloatArray,

@@ -20,6 +20,7 @@ export interface ThermalBias {
   perCelsius: Vector3;
 }
 
+/** How one IMU of an `ImuArray` is mounted, and its known biases. */
 export interface MemberOptions {
   /** From this IMU's axes to the body's. */
   mounting?: Quaternion;
@@ -27,6 +28,7 @@ export interface MemberOptions {
   accelerometerBias?: Partial<ThermalBias>;
 }
 
+/** When an `ImuArray` takes a member to be wrong. */
 export interface ImuArrayOptions extends BuildChoice {
   /** How far from the median a member may read, beyond 5 % of the reading. 0.1 rad/s by default. */
   gyroscopeTolerance?: number;
@@ -34,10 +36,12 @@ export interface ImuArrayOptions extends BuildChoice {
   accelerometerTolerance?: number;
 }
 
+/** One member's recording, for `ImuArray.combineBatch`. */
 export interface MemberReadings extends Omit<ImuReadings, "magnetometer"> {
   celsius?: FloatArray;
 }
 
+/** Whether a member of an `ImuArray` is used, and its bias. */
 export interface MemberStatus {
   state: "healthy" | "silent" | "stuck" | "wrong";
   /** How often it has been voted out. */
@@ -46,6 +50,7 @@ export interface MemberStatus {
   gyroscopeBias: ThermalBias;
 }
 
+/** What the members of an `ImuArray` read together at one time. */
 export interface CombinedReading {
   gyroscope: Vector3;
   accelerometer: Vector3;

@@ -2,6 +2,7 @@ import { refuse } from "../checks.js";
 import { AllanAxis, type AxisNoise } from "./allan.js";
 import { countRows, type ImuReadings } from "./readings.js";
 
+/** The noise of one three-axis sensor. */
 export interface SensorNoise {
   sampleCount: number;
   rateHz: number;
@@ -12,6 +13,7 @@ export interface SensorNoise {
   z: AxisNoise;
 }
 
+/** The result of a `NoiseMeter`. */
 export interface ImuNoise {
   /** In rad/s. */
   gyroscope?: SensorNoise;

@@ -3,12 +3,16 @@ import { ORIENTATION_FILTER_OPTIONS_LAYOUT as LAYOUT } from "../generated/math.j
 import type { BuildChoice } from "../runtime/embedded.js";
 import { FusionCore } from "./core.js";
 
+/** The tuning of an `OrientationFilter`. */
 export interface OrientationFilterOptions extends BuildChoice {
   /** How slowly tilt follows the accelerometer. Longer trusts the gyroscope more. 3 by default. */
   tiltSeconds?: number;
   /** How slowly heading follows the magnetometer. 9 by default. */
   headingSeconds?: number;
-  /** The largest gyroscope bias, in rad/s. A slower steady turn passes for rest. 2°/s by default. */
+  /**
+   * The largest gyroscope bias, in rad/s. A slower steady turn passes for rest, and 0 learns no
+   * bias at all. 2°/s by default.
+   */
   biasLimit?: number;
   /** Trusts the first steady field without waiting for a turn. False gives the published method. */
   learnsFieldAtRest?: boolean;

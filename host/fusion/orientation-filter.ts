@@ -4,8 +4,19 @@ import { coreWith, type OrientationFilterOptions } from "./options.js";
 import { countRows, eachBatch, type ImuReadings, outputFor, putRows } from "./readings.js";
 
 /**
- * Orientation from a gyroscope, an accelerometer and optionally a magnetometer, by the VQF method of
- * Laidig and Seel. A reading that is not finite, or is no later than that sensor's last, is skipped.
+ * Orientation from a gyroscope, an accelerometer and optionally a magnetometer, by the VQF method
+ * of Laidig and Seel. A reading that is not finite, or is no later than that sensor's last, is
+ * skipped.
+ *
+ * `Sensors` runs one for a raw chip by itself. For a whole recording, `fuseOffline` also uses the
+ * later rows.
+ *
+ * @example
+ * ```ts
+ * const filter = new OrientationFilter();
+ * filter.update(10_000, { x: 0, y: 0, z: 0.1 }, { x: 0, y: 0, z: 9.81 });
+ * console.log(toEuler(filter.orientation(), { degrees: true }));
+ * ```
  */
 export class OrientationFilter {
   private readonly core: FusionCore;
@@ -80,11 +91,16 @@ export class OrientationFilter {
     return this.core.calls.suspectedBias();
   }
 
+  /** Whether the gyroscope and the accelerometer have been quiet for 1.5 s. */
   get isAtRest(): boolean {
     return this.core.calls.isAtRest() !== 0;
   }
 
-  /** Also true until the field has been steady for 5 s, which shows what is normal. */
+  /**
+   * Whether the field is 10 % from its normal strength, or 10° from its normal dip. Heading then
+   * ignores it for up to 60 s. Also true until the field has been steady for 5 s, which shows what
+   * is normal.
+   */
   get isFieldDisturbed(): boolean {
     return this.core.calls.isFieldDisturbed() !== 0;
   }

@@ -20,6 +20,7 @@ export enum Calibrate {
   OnTable = 16,
 }
 
+/** Why a BNO08x last reset. */
 export enum ResetCause {
   None,
   PowerOn,
@@ -29,6 +30,7 @@ export enum ResetCause {
   Other,
 }
 
+/** The source of a BNO08x's clock. */
 export enum Oscillator {
   Internal,
   Crystal,
@@ -112,12 +114,14 @@ export enum FlashRecord {
   UserData = 0x74b4,
 }
 
+/** One of the device's axes, for `tapDirection` and `wasShaken`. */
 export enum Axis {
   X,
   Y,
   Z,
 }
 
+/** How still the stability classifier finds the device. */
 export enum Stability {
   Unknown,
   OnTable,
@@ -127,6 +131,7 @@ export enum Stability {
   Moving,
 }
 
+/** What the activity classifier can recognise. */
 export enum Activity {
   Unknown,
   InVehicle,
@@ -146,6 +151,7 @@ export enum TapFlag {
   Double = 64,
 }
 
+/** The bits in `x` of a sample from the stability detector. */
 export enum StabilityChange {
   BecameStable = 1,
   BecameUnstable = 2,

@@ -1,5 +1,6 @@
 // Made from assembly/hal by `npm run generate`.
 
+/** Whether and how a pin drives its line. */
 export enum PinMode {
   Input,
   Output,
@@ -7,18 +8,21 @@ export enum PinMode {
   OpenDrain,
 }
 
+/** A pin's internal resistor. */
 export enum Pull {
   None,
   Up,
   Down,
 }
 
+/** The check bit of each character on a serial line. */
 export enum Parity {
   None,
   Even,
   Odd,
 }
 
+/** How one end of a serial line asks the other to pause. */
 export enum FlowControl {
   None,
   RtsCts,

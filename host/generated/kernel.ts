@@ -16,10 +16,11 @@ export enum Pause {
   Ended,
   /** A task is computing. In virtual time, it is doing so until the wake time. */
   Busy,
-  /** It is a host task's turn. */
+  /** A host task is next to run. */
   HostTask,
 }
 
+/** Whether a task can run and, if not, why. */
 export enum TaskState {
   /** Running, or able to. */
   Ready,

@@ -1,5 +1,6 @@
 // Made from assembly/ports by `npm run generate`.
 
+/** The kinds of device that a board can have, for `boardHas` and `deviceNames`. */
 export enum DeviceKind {
   I2c,
   Spi,

@@ -112,6 +112,7 @@ export interface SensorValues {
   wheelEncoder: { wheel: number; dataType: number; data: number; hubTimeUs: number };
 }
 
+/** The name of each kind of sensor. */
 export type SensorName = keyof SensorValues;
 
 export interface FieldRow {

@@ -15,9 +15,13 @@ export interface WayTotals {
   startUtcMs: number | null;
   endUtcMs: number | null;
   durationMs: number | null;
+  /** The time spent at 0.5 m/s or more, judged over stretches of 5 s or longer. */
   movingMs: number | null;
+  /** The mean speed in that time. */
   movingSpeedMps: number | null;
+  /** The speed of the fastest such stretch. */
   topSpeedMps: number | null;
+  /** Within segments, without rises and dips of 4 m or less. */
   climbM: number | null;
   descentM: number | null;
   lowestM: number | null;

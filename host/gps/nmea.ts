@@ -46,8 +46,9 @@ export interface NmeaCounts {
   skippedEpochs: number;
 }
 
+/** Options for an `NmeaReader`. */
 export interface NmeaOptions extends BuildChoice {
-  /** False also accepts a line that has no checksum, and so cannot be checked for damage. */
+  /** False also accepts a line that has no checksum, and so cannot be checked for corruption. */
   needsChecksum?: boolean;
   /** Hears each WPL sentence. */
   onWaypoint?: (waypoint: GpxPoint) => void;

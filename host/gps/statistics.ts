@@ -22,6 +22,7 @@ function measure(ways: GpxPoint[][]): WayMeter {
   return meter;
 }
 
+/** The counts, distances, times and climb of a GPX file. */
 export function trackStatistics({ waypoints, routes, tracks }: Gpx): TrackStatistics {
   const segments = tracks.flatMap((track) => track.segments);
   const planned = measure(routes.map(({ points }) => points));

@@ -17,6 +17,7 @@ import type { SampleBatch } from "./sample-batch.js";
 import { SampleStream, type StreamOptions } from "./sample-stream.js";
 import { readStatistics, type Statistics, trackAddress } from "./statistics.js";
 
+/** The options that every way of opening an IMU takes. */
 export interface OpenOptions extends BridgeOptions {
   /** Closes the device, or gives up opening it. */
   signal?: AbortSignal;
@@ -26,11 +27,13 @@ export interface OpenOptions extends BridgeOptions {
   startDriver?: (setup: BridgeSetup, options: BridgeOptions, listener: BridgeListener) => Driver;
 }
 
+/** The counts of an open device. */
 export interface DeviceStatistics extends Statistics {
   /** Samples that were received, but overwritten because no consumer took them in time. */
   dropped: number;
 }
 
+/** The events of one kind. */
 export type DeviceEventOf<Kind extends DeviceEvent["kind"]> = Extract<DeviceEvent, { kind: Kind }>;
 
 /** An open IMU of any kind: the ways to take its samples and events, and to close it. */
@@ -131,6 +134,7 @@ export abstract class Device implements AsyncIterable<Sample> {
     return this.samples();
   }
 
+  /** Calls `listener` with each sample of every sensor. */
   onSample(listener: (sample: Sample) => void): Unsubscribe {
     let isListening = true;
     const unsubscribe = this.onBatch((batch) => {

@@ -5,6 +5,7 @@ import type { WasmModule } from "../runtime/wasm-module.js";
 import { enumName, type SensorName } from "./sample.js";
 import { sensorWithId } from "./sample-batch.js";
 
+/** Why bytes from a device were thrown away. */
 export type DiscardReason = Uncapitalize<keyof typeof Discard>;
 
 /** One part of the hub's software. */
@@ -17,19 +18,28 @@ export interface ProductId {
 }
 
 /** What a device does besides sending samples. */
-export type DeviceEvent = { timeUs: number } & (
-  | { kind: "discarded"; reason: DiscardReason; byteCount: number; line: number }
-  | { kind: "reset" }
-  | { kind: "transportError"; code: number }
-  | { kind: "productId"; productId: ProductId }
-  | { kind: "rate"; sensor: SensorName; periodUs: number; batchUs: number }
-  | { kind: "flushed"; sensor: SensorName }
-  | { kind: "stalled"; sensor: SensorName }
-  | { kind: "disconnected"; status: Status }
-  | { kind: "recovered" }
-  /** A still raw chip seems to turn about the vertical at `rate`, in rad/s. */
-  | { kind: "biased"; rate: number }
-);
+export type DeviceEvent = { timeUs: number } &
+  /** Bytes were thrown away. In a flood, some are only counted. */
+  (
+    | { kind: "discarded"; reason: DiscardReason; byteCount: number; line: number }
+    /** The device has restarted. */
+    | { kind: "reset" }
+    /** The device has refused a write. */
+    | { kind: "transportError"; code: number }
+    | { kind: "productId"; productId: ProductId }
+    /** The device has granted or changed a rate. */
+    | { kind: "rate"; sensor: SensorName; periodUs: number; batchUs: number }
+    /** A flush has ended. */
+    | { kind: "flushed"; sensor: SensorName }
+    /** A sensor has fallen silent, and a query has not ended the silence. */
+    | { kind: "stalled"; sensor: SensorName }
+    /** The bus keeps failing, or the device does not start. */
+    | { kind: "disconnected"; status: Status }
+    /** What was set is in force again. */
+    | { kind: "recovered" }
+    /** A still raw chip seems to turn about the vertical at `rate`, in rad/s. */
+    | { kind: "biased"; rate: number }
+  );
 
 export function readProductId(module: WasmModule, address: number): ProductId {
   const field = (name: keyof typeof PRODUCT_ID_LAYOUT) =>

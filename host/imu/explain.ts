@@ -56,7 +56,7 @@ function cure(status: Status, device: FailedDevice): string | undefined {
       if (detail?.includes("acceptId")) return detail;
       return `${detail}: see what it is with \`tickwork scan\`, or ${checks}`;
     case Status.NeedsConfiguration:
-      return `${detail}: give it as \`configuration\` (docs/chips.md says where to get it)`;
+      return `${detail}: give it as \`configuration\` (docs/reference/chips.md says where to get it)`;
     case Status.DeviceRefused:
       return chip?.configurationBytes ? "the chip rejects this configuration file" : undefined;
     case Status.Unsupported:

@@ -1,5 +1,6 @@
 import { invalid } from "../checks.js";
 
+/** How often a sensor should report. */
 export interface RateOptions {
   /** The default is 100. The device grants the nearest rate that it can. */
   rateHz?: number;
@@ -7,7 +8,7 @@ export interface RateOptions {
   periodUs?: number;
 }
 
-/** Both are 0 for a sensor that is off. */
+/** The rate that a device has granted, and its period. Both are 0 for a sensor that is off. */
 export type Rate = Required<RateOptions>;
 
 const DEFAULT_RATE_HZ = 100;

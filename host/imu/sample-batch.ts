@@ -120,11 +120,12 @@ export class SampleBatch {
     return accuracy === NO_ACCURACY ? NaN : accuracy;
   }
 
+  /** Whether it was probably corrupted on the bus. */
   isSuspect(index: number): boolean {
     return (this.flags(index) & SampleFlag.Suspect) !== 0;
   }
 
-  /** Whether no edge vouches for its time, which was worked out from when it was read. */
+  /** Whether its time was worked out from when it was read, with no interrupt edge to confirm it. */
   hasReadTime(index: number): boolean {
     return (this.flags(index) & SampleFlag.ReadTime) !== 0;
   }

@@ -2,10 +2,14 @@ import type { Clock, RepeatedWait } from "../time/clock.js";
 import type { Sample, SensorName } from "./sample.js";
 import type { SampleBatch } from "./sample-batch.js";
 
+/** Options for one loop over `Device.samples`. */
 export interface StreamOptions {
   /** Ends the loop, without an error. */
   signal?: AbortSignal;
-  /** How many samples wait for a slow loop. Beyond that the oldest are dropped, and counted. */
+  /**
+   * How many samples wait for a slow loop, 4096 by default. Beyond that the oldest are dropped, and
+   * counted.
+   */
   capacity?: number;
 }
 

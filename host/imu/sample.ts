@@ -3,8 +3,11 @@ import type { SensorName, SensorValues } from "../generated/sensors.js";
 
 export type { SensorName, SensorValues };
 
+/** One of the device's axes. */
 export type AxisName = "x" | "y" | "z";
+/** How still the stability classifier finds the device. */
 export type StabilityName = Uncapitalize<keyof typeof Stability>;
+/** What the activity classifier can recognise. */
 export type ActivityName = Uncapitalize<keyof typeof Activity>;
 
 /** What the numbers of an event report mean. */
@@ -33,10 +36,10 @@ interface SampleOf<Name extends SensorName> {
   /** From 0 (unreliable) to 3 (high). */
   accuracy: number | null;
   values: SensorValues[Name];
-  /** Present if its value, time, number or id cannot be right: it was probably damaged on the bus. */
+  /** Present if its value, time, number or id cannot be right: it was probably corrupted on the bus. */
   suspect?: true;
   /**
-   * Present if no edge vouches for its time, which may be over two periods off. A device whose
+   * Present if no interrupt edge confirms its time, which may be over two periods off. A device whose
    * `timing` is "read" leaves it out, since there it holds for every sample.
    */
   hasReadTime?: true;

@@ -10,6 +10,7 @@ import type { WasmModule } from "../runtime/wasm-module.js";
 import type { DiscardReason } from "./events.js";
 import { enumName } from "./sample.js";
 
+/** The counts of one sensor's samples. */
 export interface SensorStatistics {
   received: number;
   /** Samples that never arrived whole. */
@@ -20,6 +21,7 @@ export interface SensorStatistics {
   periodUs: number;
 }
 
+/** What has been received from a device, lost, and thrown away. */
 export interface Statistics {
   /** Each sensor that is on or has sent anything. */
   sensors: Partial<Record<SensorName, SensorStatistics>>;

@@ -18,6 +18,7 @@ export function toEuler(quaternion: Quaternion, options: EulerOptions = {}): Eul
   return { yaw: box.part(0), pitch: box.part(1), roll: box.part(2) };
 }
 
+/** The orientation that has this yaw, pitch and roll. */
 export function fromEuler(angles: EulerAngles, options: EulerOptions = {}): Quaternion {
   const box = toolbox(options);
   const address = box.putTriple(box.first, angles.yaw, angles.pitch, angles.roll);

@@ -46,24 +46,29 @@ function convertBatch<To extends Kind>(
   );
 }
 
+/** The value of a 16-bit fixed-point number: `raw / 2 ** qPoint`, with a Q point from 0 to 31. */
 export function fromQ16(raw: number, qPoint: number, options: BuildChoice = {}): number {
   checkInteger("a raw 16-bit value", raw, -0x8000, 0x7fff);
   return convert(FROM_Q16, raw, qPoint, options);
 }
 
+/** The value of a 32-bit fixed-point number, `raw / 2 ** qPoint`, with every bit kept. */
 export function fromQ32(raw: number, qPoint: number, options: BuildChoice = {}): number {
   checkInteger("a raw 32-bit value", raw, -0x8000_0000, 0x7fff_ffff);
   return convert(FROM_Q32, raw, qPoint, options);
 }
 
+/** A value as a 16-bit fixed-point number. It rounds to even and saturates, and NaN becomes 0. */
 export function toQ16(value: number, qPoint: number, options: BuildChoice = {}): number {
   return convert(TO_Q16, value, qPoint, options);
 }
 
+/** A value as a 32-bit fixed-point number. It rounds to even and saturates, and NaN becomes 0. */
 export function toQ32(value: number, qPoint: number, options: BuildChoice = {}): number {
   return convert(TO_Q32, value, qPoint, options);
 }
 
+/** As `fromQ16`, for each value. */
 export function fromQ16Batch(
   raw: Int16Array,
   qPoint: number,
@@ -72,6 +77,7 @@ export function fromQ16Batch(
   return convertBatch(FROM_Q16, raw, qPoint, options);
 }
 
+/** As `fromQ32`, for each value. */
 export function fromQ32Batch(
   raw: Int32Array,
   qPoint: number,
@@ -80,6 +86,7 @@ export function fromQ32Batch(
   return convertBatch(FROM_Q32, raw, qPoint, options);
 }
 
+/** As `toQ16`, for each value. */
 export function toQ16Batch(
   values: FloatArray,
   qPoint: number,
@@ -88,6 +95,7 @@ export function toQ16Batch(
   return convertBatch(TO_Q16, values, qPoint, options);
 }
 
+/** As `toQ32`, for each value. */
 export function toQ32Batch(
   values: FloatArray,
   qPoint: number,

@@ -36,31 +36,34 @@ export function multiplyQuaternions(
   return box.quaternion();
 }
 
+/** The quaternion with x, y and z negated. For one of length 1, that is its inverse. */
 export function conjugateQuaternion(quaternion: Quaternion, options: BuildChoice = {}): Quaternion {
   const box = toolbox(options);
   box.core.conjugate(box.putQuaternion(box.first, quaternion));
   return box.quaternion();
 }
 
-/** Zero gives the identity. */
+/** The inverse of a quaternion of any length. Zero gives the identity. */
 export function invertQuaternion(quaternion: Quaternion, options: BuildChoice = {}): Quaternion {
   const box = toolbox(options);
   box.core.invert(box.putQuaternion(box.first, quaternion));
   return box.quaternion();
 }
 
-/** Zero gives the identity. */
+/** The quaternion scaled to length 1. Zero gives the identity. */
 export function normaliseQuaternion(quaternion: Quaternion, options: BuildChoice = {}): Quaternion {
   const box = toolbox(options);
   box.core.normaliseRun(box.putQuaternion(box.first, quaternion), box.first, 1);
   return box.quaternion();
 }
 
+/** The length, or norm, of a quaternion. */
 export function quaternionLength(quaternion: Quaternion, options: BuildChoice = {}): number {
   const box = toolbox(options);
   return box.core.length(box.putQuaternion(box.first, quaternion));
 }
 
+/** The dot product of two quaternions. */
 export function quaternionDot(
   first: Quaternion,
   second: Quaternion,
@@ -123,6 +126,7 @@ export function multiplyQuaternionsBatch(
   );
 }
 
+/** As `normaliseQuaternion`, for records of w, x, y, z. */
 export function normaliseQuaternionBatch(
   quaternions: FloatArray,
   options: BatchOptions<Float32Array> = {},

@@ -5,6 +5,7 @@ import { invalid } from "../checks.js";
 import { messageOf } from "../errors.js";
 import type { Recorder, RecordingMark } from "../formats/recording/format.js";
 
+/** How much a `flightRecorder` keeps. */
 export interface FlightRecorderOptions {
   /** The file holds at least so much of the end of the run, and at most a quarter more. */
   keepUs: number;
@@ -12,6 +13,7 @@ export interface FlightRecorderOptions {
   onWarning?: (message: string) => void;
 }
 
+/** A recorder that keeps only the end of a run, from `flightRecorder`. */
 export interface FlightRecorder extends Recorder {
   /** Resolves when the run has ended, and all that can be written has been. */
   finished: Promise<void>;
@@ -170,7 +172,10 @@ class Keeper {
   }
 }
 
-/** For the `record` option of a `Firmware`, `openBno08x` or `openSensors`. It serves one run. */
+/**
+ * Keeps the end of one run in a file, for `replay`. Give it as the `record` option of a `Firmware`,
+ * `openBno08x` or `openSensors`.
+ */
 export function flightRecorder(path: string, options: FlightRecorderOptions): FlightRecorder {
   if (!(options?.keepUs > 0)) throw invalid("a flight recorder's keepUs must be above 0");
   const keeper = new Keeper(path, options);

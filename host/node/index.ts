@@ -2,7 +2,7 @@
 
 export * from "../index.js";
 
-export { openFolder } from "./storage/index.js";
+export { openFolder } from "./storage/folder.js";
 export {
   type AdcAdapter,
   type DacAdapter,

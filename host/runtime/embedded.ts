@@ -4,6 +4,7 @@ export interface EmbeddedModule {
   scalar: string;
 }
 
+/** Which build of a shipped WebAssembly module to use. */
 export interface BuildChoice {
   /** Uses the build without SIMD. It gives the same results, and is chosen where SIMD is absent. */
   scalar?: boolean;

@@ -29,6 +29,7 @@ import {
 import { readTask, readTaskPlace, taskAddresses, type TaskInfo } from "./task-info.js";
 import type { Imports } from "./wasm-module.js";
 
+/** The clock and board of a `Firmware`, and where its output goes. */
 export interface FirmwareOptions extends OutputOptions {
   /** The default is a new `RealClock`. Simulated devices must be on the same one. */
   clock?: Clock;
@@ -71,7 +72,18 @@ interface Run {
 /** Thrown through the core when one of its own callbacks stops it. */
 const STOPPED = new Error("the firmware was stopped");
 
-/** One firmware on one board. Once started, it runs whenever its clock does. */
+/**
+ * One firmware on one board. Once started, it runs whenever its clock does. To read a sensor, no
+ * firmware is needed: use `Bno08x` or `Sensors`.
+ *
+ * @example
+ * ```ts
+ * const { wasm } = await build("app.ts");
+ * const clock = new VirtualClock();
+ * const firmware = new Firmware(wasm, { clock, board: simulatedBoard({ clock }).board });
+ * console.log(await firmware.run(5_000_000));
+ * ```
+ */
 export class Firmware {
   readonly clock: Clock;
   /** @internal */
@@ -194,6 +206,7 @@ export class Firmware {
     this.hostTasks.spawn(name, priority, body);
   }
 
+  /** Each task's state, place in the source, processor share, stack use and timing. */
   tasks(): TaskInfo[] {
     const elapsedUs = this.nowUs() - (this.startUs ?? Infinity);
     return taskAddresses(this.core)
@@ -201,7 +214,10 @@ export class Firmware {
       .map((task) => readTask(this.core, task, this.nowUs(), elapsedUs));
   }
 
-  /** If the firmware is waiting and has no deadline: a report of what each task waits for. */
+  /**
+   * If all tasks are blocked and none has a deadline: a report of what each waits for. Otherwise
+   * null.
+   */
   standstill(): string | null {
     if (!this.isAtStandstill) return null;
     const hostWaits = taskAddresses(this.core)

@@ -11,6 +11,7 @@ import { HostTask, type StandIn } from "./host-task.js";
 import type { Scheduler } from "./scheduler.js";
 import { SharedObjects } from "./shared-objects.js";
 
+/** The function of a host task, for `Firmware.spawn`. */
 export type HostTaskBody = (task: HostTask) => Promise<unknown>;
 
 /** Stand-ins made beyond those asked for before the start, as far as memory allows. */

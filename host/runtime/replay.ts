@@ -30,6 +30,7 @@ export interface ReplayState {
   variables: Record<string, string>;
 }
 
+/** Where a `replay` stops, what it watches, and where its output goes. */
 export interface ReplayOptions extends OutputOptions, PlaybackOptions {
   /** Stops once all that was due by this time of the firmware's has happened. */
   untilUs?: number;
@@ -44,6 +45,7 @@ export interface ReplayOptions extends OutputOptions, PlaybackOptions {
   onStop?: (state: ReplayState) => void;
 }
 
+/** How a `replay` ended. */
 export interface ReplayResult {
   /** False if the recording was cut off, and has been replayed up to the cut. */
   complete: boolean;
@@ -51,7 +53,10 @@ export interface ReplayResult {
   timeUs: number;
 }
 
-/** Rejects as the recorded run did if that ended in a fault. */
+/**
+ * Runs a recording again, exactly and with no devices. Rejects as the recorded run did if that
+ * ended in a fault.
+ */
 export async function replay(
   source: ByteSource,
   options: ReplayOptions = {},

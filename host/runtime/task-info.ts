@@ -2,6 +2,7 @@ import type { TaskPlace } from "../errors.js";
 import { TaskState } from "../generated/kernel.js";
 import type { Core } from "./core.js";
 
+/** One task's figures, from `Firmware.tasks`. */
 export interface TaskInfo extends TaskPlace {
   /** The priority at which it runs, inheritance included. */
   priority: number;

@@ -9,7 +9,7 @@ import { serialKit } from "./serial/kit.js";
 import { SimulatedStorage } from "./storage/storage.js";
 import type { Clock } from "../time/clock.js";
 
-/** A board for firmware, and its parts for the test that looks on. */
+/** The standard board without its BNO08x, and each of its parts for a test to drive and inspect. */
 export interface SimulatedPeripherals
   extends
     ReturnType<typeof analogKit>,
@@ -21,6 +21,7 @@ export interface SimulatedPeripherals
   card: SimulatedStorage;
 }
 
+/** The standard board, and each of its parts for a test to drive and inspect. */
 export interface SimulatedBoard extends SimulatedPeripherals {
   imu: SimulatedBno08x;
 }

@@ -31,80 +31,66 @@ export type { PlantInput } from "./plant/inputs.js";
 export { SimulatedPlant, type SimulatedPlantOptions } from "./plant/plant.js";
 export {
   type CanBusFault,
-  type CanFrameOptions,
-  type CanNodeFault,
   SimulatedCanBus,
   type SimulatedCanBusOptions,
-  type SimulatedCanNode,
-  type SimulatedCanNodeOptions,
-  SimulatedSerialLine,
-  type SimulatedSerialLineOptions,
+} from "./serial/can/bus.js";
+export type { CanFrameOptions } from "./serial/can/frame.js";
+export type { CanNodeFault, SimulatedCanNode, SimulatedCanNodeOptions } from "./serial/can/node.js";
+export {
   SimulatedSlcanAdapter,
   type SimulatedSlcanAdapterOptions,
-  SimulatedUart,
-  type SimulatedUartOptions,
-  type TimedFault,
-  type UartFault,
-} from "./serial/index.js";
+} from "./serial/can/slcan-adapter.js";
+export type { TimedFault } from "./serial/faults.js";
+export { type SimulatedSerialLineOptions, SimulatedSerialLine } from "./serial/uart/line.js";
+export { SimulatedUart, type SimulatedUartOptions, type UartFault } from "./serial/uart/uart.js";
 export {
-  type BusViolation,
   type ButtonFault,
   type ButtonPress,
-  type DuplexSpiDevice,
+  SimulatedButton,
+  type SimulatedButtonOptions,
+} from "./digital/button.js";
+export {
   I2cOnWires,
   type I2cOnWiresOptions,
   type I2cWireFault,
   type I2cWires,
-  type RegisterAccess,
+} from "./digital/i2c-on-wires.js";
+export {
   type RegisterBurstFormat,
   type RegisterFault,
-  type RegisterSpiFormat,
-  SimulatedButton,
-  type SimulatedButtonOptions,
   SimulatedRegisters,
   type SimulatedRegistersOptions,
-  SimulatedSpiBus,
-  SimulatedWire,
-  type SimulatedWireOptions,
+} from "./digital/registers/device.js";
+export type { RegisterAccess } from "./digital/registers/map.js";
+export type { RegisterSpiFormat } from "./digital/registers/spi-face.js";
+export { SimulatedSpiBus } from "./digital/spi-bus.js";
+export {
+  type DuplexSpiDevice,
   SpiOnWires,
   type SpiOnWiresOptions,
   type SpiWires,
+} from "./digital/spi-on-wires.js";
+export type { BusViolation } from "./digital/violations.js";
+export {
+  SimulatedWire,
+  type SimulatedWireOptions,
   type WireFault,
   type WirePin,
-} from "./digital/index.js";
-export {
-  type AnalogFault,
-  type AnalogSource,
-  type NamedDacs,
-  SimulatedAdc,
-  type SimulatedAdcOptions,
-  SimulatedCounter,
-  type SimulatedCounterOptions,
-  SimulatedDac,
-  type SimulatedDacOptions,
-  SimulatedPwm,
-  type SimulatedPwmOptions,
-} from "./analog/index.js";
-export {
-  type ImuBias,
-  type ImuSensorKind,
-  type ImuViolation,
-  type ImuViolationKind,
-  SIMULATED_CHIPS,
-  type SimulatedChip,
-  SimulatedImu,
-  type SimulatedImuOptions,
-  type SimulatedImuWiring,
-} from "./imu/index.js";
-export {
-  type GpsFault,
-  SimulatedGps,
-  type SimulatedGpsOptions,
-  Walk,
-  type WalkOptions,
-  type WalkState,
-} from "./gps/index.js";
-export { SimulatedStorage, type SimulatedStorageOptions } from "./storage/index.js";
+} from "./digital/wire.js";
+export { SimulatedAdc, type SimulatedAdcOptions } from "./analog/adc.js";
+export { SimulatedCounter, type SimulatedCounterOptions } from "./analog/counter.js";
+export { SimulatedDac, type SimulatedDacOptions } from "./analog/dac.js";
+export type { AnalogFault } from "./analog/faults.js";
+export { SimulatedPwm, type SimulatedPwmOptions } from "./analog/pwm.js";
+export type { AnalogSource, NamedDacs } from "./analog/sources.js";
+export { SIMULATED_CHIPS, type SimulatedChip } from "./imu/catalogue.js";
+export { SimulatedImu, type SimulatedImuWiring } from "./imu/device.js";
+export type { ImuBias, SensorKind as ImuSensorKind } from "./imu/element.js";
+export type { SimulatedImuOptions } from "./imu/options.js";
+export type { ImuViolation, ImuViolationKind } from "./imu/violations.js";
+export { type GpsFault, SimulatedGps, type SimulatedGpsOptions } from "./gps/receiver.js";
+export { Walk, type WalkOptions, type WalkState } from "./gps/walk.js";
+export { SimulatedStorage, type SimulatedStorageOptions } from "./storage/storage.js";
 export {
   type SimulatedTracker,
   simulatedTracker,

@@ -3,6 +3,7 @@ import { type Alarm, AlarmQueue, QueuedAlarm } from "./alarm.js";
 /** Gives back what `keepRunning` or `hold` took. Calling it again does nothing. */
 export type Release = () => void;
 
+/** Options for a `RealClock` or a `VirtualClock`. */
 export interface ClockOptions {
   /** What the clock reads when it is made. The default is 0. */
   startUs?: number;

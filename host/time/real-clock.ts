@@ -11,9 +11,9 @@ const LONGEST_BLOCK_WHILE_HELD_US = 100;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /**
- * Monotonic time. It waits with a timer, then sleeps the thread for the last fraction, so alarms
- * are punctual without spinning and the event loop turns at least once a millisecond. An alarm with
- * enough slack needs only the timer.
+ * Monotonic time, for real devices. It waits with a timer, then sleeps the thread for the last
+ * fraction, so alarms are punctual without spinning and the event loop runs at least once a
+ * millisecond. An alarm with enough slack needs only the timer.
  */
 export class RealClock extends Clock {
   readonly isVirtual = false;

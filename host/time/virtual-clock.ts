@@ -21,7 +21,17 @@ function excuse(wait: Wait, hold: Hold | undefined): void {
 
 const isBinding = (hold: Hold) => hold.excuses === 0;
 
-/** Time that jumps from each alarm to the next: as fast as possible, and the same on every run. */
+/**
+ * Time that jumps from each alarm to the next: as fast as possible, and the same on every run. Use
+ * it for tests with simulated devices. Real devices need a `RealClock`.
+ *
+ * @example
+ * ```ts
+ * const clock = new VirtualClock();
+ * await clock.sleep(3_600_000_000);
+ * console.log(clock.nowUs());
+ * ```
+ */
 export class VirtualClock extends Clock {
   readonly isVirtual = true;
   /** A field that starts undefined would hold each later time in a new box. */

@@ -1,3 +1,4 @@
+/** One error or warning from `build`, with its place in the source. */
 export interface Diagnostic {
   message: string;
   /** Relative to the working directory. Absent where the message has no place. */

@@ -13,6 +13,7 @@ import { withPackedData } from "./packing.js";
 
 export { BuildError, type Diagnostic };
 
+/** The target, memory and kind of a `build`. */
 export interface BuildOptions extends CompileOptions {
   /** The size of memory, rounded up to whole pages. The default is what start-up needs. */
   memoryBytes?: number;
@@ -20,6 +21,7 @@ export interface BuildOptions extends CompileOptions {
   onSources?: (sources: Record<string, string | null>) => void;
 }
 
+/** The module that `build` has made, and what it needs. */
 export interface Build {
   wasm: Uint8Array;
   /** Leads from a fault to its line. Firmware for WASI has none, and nor has a library. */

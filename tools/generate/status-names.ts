@@ -12,6 +12,7 @@ export function statusNamesFile(): [path: string, text: string] {
 
 import { Status } from "./status";
 
+/** The name of a status, as text for a message. */
 export function statusName(status: Status): string {
   switch (status) {
     ${cases.join("\n")}

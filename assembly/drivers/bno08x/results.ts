@@ -3,14 +3,20 @@
 import { Sample } from "../../sensing/sample";
 import { STEP_TOTAL_SLOT } from "./sh2/reports";
 
-/** @shared */
+/**
+ * One of the device's axes, for `tapDirection` and `wasShaken`.
+ * @shared
+ */
 export enum Axis {
   X,
   Y,
   Z,
 }
 
-/** @shared */
+/**
+ * How still the stability classifier finds the device.
+ * @shared
+ */
 export enum Stability {
   Unknown,
   OnTable,
@@ -20,7 +26,10 @@ export enum Stability {
   Moving,
 }
 
-/** @shared */
+/**
+ * What the activity classifier can recognise.
+ * @shared
+ */
 export enum Activity {
   Unknown,
   InVehicle,
@@ -43,7 +52,10 @@ export enum TapFlag {
   Double = 64,
 }
 
-/** @shared */
+/**
+ * The bits in `x` of a sample from the stability detector.
+ * @shared
+ */
 export enum StabilityChange {
   BecameStable = 1,
   BecameUnstable = 2,
@@ -58,10 +70,12 @@ export function tapDirection(sample: Sample, axis: Axis): i32 {
   return bits & TapFlag.Tapped ? (bits & TapFlag.Positive ? 1 : -1) : 0;
 }
 
+/** For the tap detector: whether the tap was a double one. */
 export function isDoubleTap(sample: Sample): bool {
   return ((<i32>sample.x) & TapFlag.Double) != 0;
 }
 
+/** For the shake detector: whether the device was shaken along `axis`. */
 export function wasShaken(sample: Sample, axis: Axis): bool {
   return (((<i32>sample.x) >> axis) & 1) != 0;
 }
@@ -71,10 +85,12 @@ export function stepTotal(sample: Sample): i32 {
   return <i32>sample.value(STEP_TOTAL_SLOT);
 }
 
+/** For the stability classifier: the state that the sample reports. */
 export function stabilityOf(sample: Sample): Stability {
   return <i32>sample.x;
 }
 
+/** For the activity classifier: the activity that it finds most likely. */
 export function likeliestActivity(sample: Sample): Activity {
   return <i32>sample.z;
 }

@@ -31,7 +31,7 @@ export class GpsFix {
   hdop: f64 = NaN;
   /** Since midnight UTC. It is known even from a receiver that sends no date. */
   timeOfDayMs: f64 = NaN;
-  /** Since 1970, or 0 if the time or the date is unknown. */
+  /** Since 1970, or 0 if the time or the date is unknown. Only RMC and ZDA sentences carry a date. */
   utcMs: i64 = 0;
   /** How many are in use, or 0 if that is unknown. */
   satellites: i32 = 0;

@@ -43,7 +43,7 @@ export class NmeaParser {
     return this.outbox.readyCount > 0;
   }
 
-  /** Moves the oldest waiting fix, valid or not. False if there is none. */
+  /** Moves the oldest waiting fix, valid or not. False if there is none. Only four are kept. */
   take(into: GpsFix): bool {
     return this.outbox.take(into);
   }

@@ -2,6 +2,7 @@ import { SpiRegisterFormat } from "../../hal/soft/spi-registers";
 
 /** Data sheets give ranges in g and degrees a second. Everything here is SI. */
 export const STANDARD_GRAVITY: f64 = 9.80665;
+/** For converting a data sheet's ranges in degrees a second to rad/s. */
 export const RADIANS_PER_DEGREE: f64 = Math.PI / 180;
 
 /** One of a chip's two three-axis sensors. */
@@ -34,6 +35,7 @@ export function axesOf(
   return axes;
 }
 
+/** How a chip speaks SPI: its mode, its clock and the format of its register addresses. */
 export class SpiSpec {
   mode: i32 = 3;
   frequencyHz: i32 = 1_000_000;

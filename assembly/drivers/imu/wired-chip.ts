@@ -6,7 +6,7 @@ import { ChipSettings, ImuChip, SelfTest } from "./chip";
 import { ACCELERATION_AXIS, AXES, RATE_AXIS, Reading, Readings } from "./reading";
 import { ChipSpec } from "./spec";
 
-/** Three 16-bit numbers. */
+/** The size of one sensor's reading in a chip's registers: three 16-bit numbers. */
 export const VECTOR_BYTES = 6;
 /** How often one `drain` goes back for what arrived meanwhile. A slow bus would never catch up. */
 const DRAIN_PASSES = 4;

@@ -17,7 +17,10 @@ export abstract class Adc extends Converter {
   /** @internal */
   readonly turns: Turns = new Turns();
 
-  /** An implementation's one conversion, for the holder of the turn. `Timeout` at the deadline. */
+  /**
+   * An implementation's one conversion, for the task that holds the converter. `Timeout` at the
+   * deadline.
+   */
   abstract convert(channel: i32, count: Slot<i32>, deadlineUs: i64): Status;
 
   /** An implementation changes both and calls `describe`, or changes neither and says why. */

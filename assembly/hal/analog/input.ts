@@ -8,6 +8,7 @@ import { AdcWatchdog } from "./watchdog";
 
 const MOST_OVERSAMPLING = 1024;
 
+/** How an `AdcInput` averages and scales its conversions. */
 export class AdcInputOptions {
   /** How many conversions are averaged for one reading, from 1 to 1024. */
   oversampling: i32 = 1;
@@ -15,6 +16,7 @@ export class AdcInputOptions {
   offsetVolts: f64 = 0;
   /** The value for each volt, such as 100 for degrees Celsius from an LM35. */
   gain: f64 = 1;
+  /** Is given each new value. */
   watchdog: AdcWatchdog | null = null;
 }
 
@@ -51,6 +53,7 @@ export class AdcInput {
     this.watchdog = options.watchdog;
   }
 
+  /** Averages `oversampling` conversions, and sets the fields above. */
   read(timeoutUs: i64 = FOREVER): Status {
     const status = measure(this, this.converted, later(now(), timeoutUs), false);
     if (status == Status.Ok) this.alertWatchdog();

@@ -2,7 +2,7 @@ import { requireThat } from "../../base/fault";
 import { Status } from "../../base/status";
 import { FOREVER, later } from "../../kernel/duration";
 import { Semaphore } from "../../kernel/objects/semaphore";
-import { countTurn } from "../../kernel/preemption";
+import { countIteration } from "../../kernel/preemption";
 import { now } from "../../kernel/processor";
 import { addReasonsToRun } from "../../kernel/scheduler";
 import { DEFAULT_STACK_BYTES, spawnWith } from "../../kernel/task";
@@ -15,6 +15,7 @@ const SHORTEST_SCAN_US: i64 = 20;
 const PAUSE_AFTER_FAILURE_US: i64 = 1000;
 const CONTINUOUS: i64 = 0;
 
+/** The task of an `AdcSampler`, and where its results go. */
 export class AdcSamplerOptions {
   /** Of the sampler's task, in which the callbacks run. */
   priority: i32 = 24;
@@ -71,7 +72,10 @@ export class AdcSampler {
     return Status.Ok;
   }
 
-  /** Begins each scan when the last has ended. Clears the buffer. */
+  /**
+   * Begins each scan when the last has ended: at most 50,000 a second, with a pause of 1 ms after a
+   * failure. Clears the buffer.
+   */
   startContinuous(): void {
     this.begin(CONTINUOUS);
   }
@@ -120,7 +124,7 @@ export class AdcSampler {
       const timeUs = now();
       if (this.isTriggered || this.dueUs <= timeUs) this.scan(timeUs);
       else this.changed.take(this.isStarted ? this.dueUs - timeUs : FOREVER);
-      countTurn();
+      countIteration();
     }
   }
 

@@ -1,12 +1,13 @@
 import { requireThat } from "../../base/fault";
 
+/** Where a value lies, relative to the window of an `AdcWatchdog`. */
 export enum AdcZone {
   Below = -1,
   Within = 0,
   Above = 1,
 }
 
-/** Watches an input's values, and speaks when they leave its window and when they return. */
+/** Watches an input's values, and calls back when they leave its window and when they return. */
 @final
 export class AdcWatchdog {
   zone: AdcZone = AdcZone.Within;

@@ -8,6 +8,7 @@ import { LatestCanFrames } from "./latest";
 export const DEFAULT_QUEUE_FRAMES = 32;
 const HIGHEST_BIT_RATE = 1_000_000;
 
+/** Whether a CAN controller takes part in the bus, or only listens. */
 export enum CanMode {
   Normal,
   /** Neither sends nor acknowledges, so it cannot disturb a bus. */
@@ -53,7 +54,10 @@ export abstract class Can {
     return status;
   }
 
-  /** Returns `Closed` before `configure`, and `Unsupported` when only listening. */
+  /**
+   * Returns `Closed` before `configure`, and `Unsupported` when only listening. The bus can give
+   * `NoAcknowledge`, `BusOff`, `Disconnected`, or `BusTimeout` after a second.
+   */
   send(frame: CanFrame): Status {
     if (!frame.isValid) return Status.InvalidArgument;
     if (!this.isOnBus) return Status.Closed;

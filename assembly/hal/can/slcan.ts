@@ -2,7 +2,7 @@ import { Status } from "../../base/status";
 import { FOREVER } from "../../kernel/duration";
 import { Mutex } from "../../kernel/objects/mutex";
 import { Semaphore } from "../../kernel/objects/semaphore";
-import { countTurn } from "../../kernel/preemption";
+import { countIteration } from "../../kernel/preemption";
 import { barriers } from "../../kernel/processor";
 import { spawnWith } from "../../kernel/task";
 import { Lookahead } from "../serial/lookahead";
@@ -33,12 +33,16 @@ const OVERRUN_FLAGS = 0x09;
 /** Error warning, error passive, and bus error. */
 const FAULT_FLAGS = 0xa4;
 
+/** Which variant of the SLCAN protocol an adapter speaks. */
 export enum SlcanDialect {
   Lawicel,
   /** The stock firmware of the CANable 1 and 2. It answers no command, and has 750 kbit/s for 800. */
   Canable,
 }
 
+/**
+ * The adapter behind an `Slcan`, and the task that reads it. The queue holds 32 frames by default.
+ */
 export class SlcanOptions {
   dialect: SlcanDialect = SlcanDialect.Lawicel;
   queueFrames: i32 = DEFAULT_QUEUE_FRAMES;
@@ -75,7 +79,7 @@ export class Slcan extends Can {
   /** The protocol has no flag for bus-off, nor for a missing acknowledgement: both are `BusFault`. */
   checkBus(): Status {
     if (!this.hasReplies) return Status.Unsupported;
-    let status = this.takeTurn();
+    let status = this.lockDevice();
     if (status != Status.Ok) return status;
     status = this.order(READ_FLAGS, NO_DIGIT, SlcanLine.Flags);
     const flags = status == Status.Ok ? this.parser.flags : 0;
@@ -89,7 +93,7 @@ export class Slcan extends Can {
     if (isCanable && rateDigit == S7) rateDigit = -1;
     if (isCanable && bitRate == CANABLE_S7_BIT_RATE) rateDigit = S7;
     if (rateDigit < 0) return Status.Unsupported;
-    let status = this.takeTurn();
+    let status = this.lockDevice();
     if (status != Status.Ok) return status;
     // An earlier program may have left it open, and either end with half a line. That spoils one
     // command; and an adapter that is closed already refuses to close.
@@ -106,7 +110,7 @@ export class Slcan extends Can {
 
   /** `Ok` means that the adapter has queued the frame, not that it has been on the bus. */
   protected transmit(frame: CanFrame): Status {
-    let status = this.takeTurn();
+    let status = this.lockDevice();
     if (status != Status.Ok) return status;
     status = this.ask(formatFrame(frame, this.command), SlcanLine.Accepted);
     this.turn.unlock();
@@ -117,7 +121,7 @@ export class Slcan extends Can {
     return this.options.hasReplies && this.options.dialect != SlcanDialect.Canable;
   }
 
-  private takeTurn(): Status {
+  private lockDevice(): Status {
     return barriers > 0 ? Status.Busy : this.turn.lock();
   }
 
@@ -150,7 +154,7 @@ export class Slcan extends Can {
       input.error = Status.Ok;
       if (input.isEmpty) this.port.arrivals.take(FOREVER);
       while (!input.isEmpty) this.handle(this.parser.accept(input.take()));
-      countTurn();
+      countIteration();
     }
   }
 

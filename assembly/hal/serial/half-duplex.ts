@@ -6,6 +6,7 @@ import { Uart } from "../uart";
 import { Echoes } from "./echoes";
 import { SharedUart } from "./shared";
 
+/** The timing of a `HalfDuplexUart`, and whether it hears itself. */
 export class HalfDuplexOptions {
   /** From turning the driver on to the first bit. */
   leadUs: i64 = 0;

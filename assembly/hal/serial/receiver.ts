@@ -66,14 +66,17 @@ export class UartReceiver extends UartTransfer {
 
   // These three wait for the end. Whatever they return, `count` bytes have been stored.
 
+  /** As `startReceive`, but waits for the end, up to the timeout. */
   receive(into: StaticArray<u8>, count: i32 = into.length, timeoutUs: i64 = FOREVER): Status {
     return this.complete(this.startReceive(into, count), timeoutUs);
   }
 
+  /** As `startUntil`, but waits for the end, up to the timeout. */
   receiveUntil(into: StaticArray<u8>, character: u8, timeoutUs: i64 = FOREVER): Status {
     return this.complete(this.startUntil(into, character), timeoutUs);
   }
 
+  /** As `startUntilIdle`, but waits for the end, up to the timeout. */
   receiveUntilIdle(into: StaticArray<u8>, idleUs: i64, timeoutUs: i64 = FOREVER): Status {
     return this.complete(this.startUntilIdle(into, idleUs), timeoutUs);
   }

@@ -10,7 +10,10 @@ const PIECE_US: i64 = 10_000;
 const LONGEST_PIECE_BYTES = 256;
 const UNKNOWN_RATE_PIECE_BYTES = 16;
 
-/** Sends while its caller does something else, or within a deadline. */
+/**
+ * Sends while its caller does something else, or within a deadline. After `abort` or `pause`, up to
+ * 10 ms of output may still leave.
+ */
 @final
 export class UartSender extends UartTransfer {
   private requests: Semaphore = new Semaphore();

@@ -1,11 +1,17 @@
-/** @shared */
+/**
+ * The check bit of each character on a serial line.
+ * @shared
+ */
 export enum Parity {
   None,
   Even,
   Odd,
 }
 
-/** @shared */
+/**
+ * How one end of a serial line asks the other to pause.
+ * @shared
+ */
 export enum FlowControl {
   None,
   RtsCts,

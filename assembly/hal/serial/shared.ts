@@ -5,7 +5,10 @@ import { barriers } from "../../kernel/processor";
 import { Uart } from "../uart";
 import { FlowControl, Parity } from "./settings";
 
-/** A port that several tasks write to. Each call is whole, and `lock` joins calls together. */
+/**
+ * A port that several tasks write to. Each call is whole, and `lock` joins calls together. A
+ * `UartSender` counts as another task.
+ */
 export class SharedUart extends Uart {
   private mutex: RecursiveMutex = new RecursiveMutex();
 

@@ -1,13 +1,14 @@
 import { Status } from "../../base/status";
 import { FOREVER } from "../../kernel/duration";
 import { KernelObject } from "../../kernel/kernel-object";
-import { countTurn } from "../../kernel/preemption";
+import { countIteration } from "../../kernel/preemption";
 import { spawnWith } from "../../kernel/task";
-import { callWaiters, reschedule, waitFor } from "../../kernel/wait";
+import { reschedule, waitFor, wakeWaiters } from "../../kernel/wait";
 import { WaitLine } from "../../kernel/wait-line";
 
 const ALL_WAITERS = i32.MAX_VALUE;
 
+/** Whether a `UartSender` or `UartReceiver` has a transfer under way. */
 export enum TransferState {
   Idle,
   Running,
@@ -17,7 +18,7 @@ export enum TransferState {
 function serve(transfer: UartTransfer): void {
   for (;;) {
     transfer.step();
-    countTurn();
+    countIteration();
   }
 }
 
@@ -103,6 +104,6 @@ export abstract class UartTransfer extends KernelObject {
     this.state = TransferState.Idle;
     this.status = status;
     this.waiters.level = ALL_WAITERS;
-    callWaiters(this.waiters);
+    wakeWaiters(this.waiters);
   }
 }

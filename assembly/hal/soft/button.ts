@@ -8,6 +8,7 @@ import { Queue } from "../../kernel/objects/queue";
 import { now } from "../../kernel/processor";
 import { EdgeListener, Level, Pin } from "../pin";
 
+/** What a `Button` reports. */
 export enum ButtonEvent {
   Press,
   Release,
@@ -15,6 +16,7 @@ export enum ButtonEvent {
   LongPress,
 }
 
+/** How a `Button` is wired, and its timing. */
 export class ButtonOptions {
   /** Whether pressing it makes the pin low. */
   activeLow: bool = true;

@@ -4,6 +4,7 @@ import { Status } from "../../base/status";
 import { I2c } from "../i2c";
 import { ByteOrder, Registers, storeValue } from "./registers";
 
+/** How a chip on I2C expects its registers to be addressed. */
 export class I2cRegisterFormat {
   /** The size of a register's address: 1 or 2. */
   addressBytes: i32 = 1;

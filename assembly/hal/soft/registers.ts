@@ -4,6 +4,7 @@ import { Status } from "../../base/status";
 import { FOREVER } from "../../kernel/duration";
 import { BusLock } from "./bus-lock";
 
+/** The order of the bytes of a 16-bit value or address on the bus. */
 export enum ByteOrder {
   LittleEndian,
   BigEndian,
@@ -43,10 +44,12 @@ export abstract class Registers {
 
   protected unlockBus(): void {}
 
+  /** Reads `count` bytes in one burst. */
   read(register: i32, into: StaticArray<u8>, count: i32 = into.length): Status {
     return this.readAt(register, checkedAddress(into, count), count);
   }
 
+  /** Writes `count` bytes in one burst. More than `largestWriteBytes` is `TooLarge`. */
   write(register: i32, bytes: StaticArray<u8>, count: i32 = bytes.length): Status {
     return this.writeAt(register, checkedAddress(bytes, count), count);
   }
@@ -66,15 +69,17 @@ export abstract class Registers {
     return status == Status.Ok ? this.leave(this.writeBurst(register, at, count)) : status;
   }
 
+  /** Reads an unsigned value. Cast it with `<i8>` for a signed one. */
   read8(register: i32, into: Slot<i32>): Status {
     return this.readValue(register, 1, ByteOrder.BigEndian, into);
   }
 
+  /** Reads an unsigned value. Cast it with `<i16>` for a signed one. */
   read16(register: i32, into: Slot<i32>, order: ByteOrder): Status {
     return this.readValue(register, 2, order, into);
   }
 
-  /** The value may be signed or unsigned, but has to fit. */
+  /** The value may be signed or unsigned. `InvalidArgument` if it or the register does not fit. */
   write8(register: i32, value: i32): Status {
     if (value < i8.MIN_VALUE || value > <i32>u8.MAX_VALUE) return Status.InvalidArgument;
     return this.writeValue(register, 1, ByteOrder.BigEndian, value);

@@ -2,7 +2,10 @@ import { Status } from "../../base/status";
 import { I2c } from "../i2c";
 import { BusLock, DEFAULT_LOCK_TIMEOUT_US } from "./bus-lock";
 
-/** A bus at which tasks take turns. A call that gets no turn in `timeoutUs` returns `Timeout`. */
+/**
+ * An I2C bus that several tasks use. A call that cannot lock it within `timeoutUs` returns
+ * `Timeout`.
+ */
 @final
 export class SharedI2c extends I2c {
   private turns: BusLock = changetype<BusLock>(0);

@@ -71,8 +71,8 @@ export class LockedSpi extends Spi {
 }
 
 /**
- * A device at which tasks take turns. A turn lasts for as long as the device is kept selected, and
- * a call that gets none in `timeoutUs` returns `Timeout`.
+ * An SPI device that several tasks use. A task holds it for as long as the device is kept selected,
+ * and a call that cannot lock it within `timeoutUs` returns `Timeout`.
  */
 @final
 export class SharedSpi extends LockedSpi {

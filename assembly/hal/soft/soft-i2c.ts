@@ -9,6 +9,7 @@ import { BitBanger, SHORTEST_SLEEP_US } from "./bit-banger";
 /** A device in the middle of a byte lets go within eight bits and an acknowledgement. */
 const CLEARING_PULSES = 9;
 
+/** The speed and wiring of a `SoftI2c`. */
 export class SoftI2cOptions {
   /** The clock is never faster than this. */
   frequencyHz: i32 = 100_000;

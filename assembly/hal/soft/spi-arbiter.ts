@@ -75,7 +75,7 @@ class SelectedByPin extends Spi {
 
 /**
  * Shares one controller among devices that have pins for chip selects, and among tasks. The
- * controller's own chip select must lead nowhere. Turns are taken as at a `SharedSpi`.
+ * controller's own chip select must lead nowhere. It is locked as a `SharedSpi` is.
  */
 @final
 export class SpiArbiter {

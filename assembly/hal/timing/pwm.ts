@@ -1,5 +1,6 @@
 import { Status } from "../../base/status";
 
+/** Whether a PWM output is high or low during its duty. */
 export enum Polarity {
   /** The duty is the part of each period in which the output is high. */
   Normal,

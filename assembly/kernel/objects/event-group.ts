@@ -5,7 +5,7 @@ import { Status } from "../../base/status";
 import { FOREVER } from "../duration";
 import { KernelObject } from "../kernel-object";
 import { self } from "../processor";
-import { decide, NEVER_ENOUGH, requireMayBlock, reschedule, waitFor } from "../wait";
+import { endWait, NEVER_ENOUGH, requireMayBlock, reschedule, waitFor } from "../wait";
 import { WaitLine } from "../wait-line";
 
 // A waiter's request is one word: the bits that it wants, and these two above them.
@@ -30,7 +30,7 @@ class EventLine extends WaitLine {
   value: u32 = 0;
   private judging: bool = false;
 
-  /** Judges every waiter against the same value, and clears afterwards. */
+  /** Tests every waiter against the same value, and clears afterwards. */
   waitersChanged(): void {
     if (this.judging) return;
     this.judging = true;
@@ -40,7 +40,7 @@ class EventLine extends WaitLine {
       if (this.closed || satisfies(this.value, task.waitDetail)) {
         cleared |= bitsClearedBy(task.waitDetail);
         task.waitValue = this.value;
-        decide(task, Status.Ok);
+        endWait(task, Status.Ok);
       }
       task = task.nextInLine;
     }
@@ -49,7 +49,27 @@ class EventLine extends WaitLine {
   }
 }
 
-/** The waits return the flags as they were when the wait ended, before any clearing. */
+/**
+ * 24 flags, for any or all of which any number of tasks can wait. To signal only one task, a
+ * `Notification` is lighter.
+ *
+ * A wait returns the flags as they were when it ended, before any clearing. Test the result to tell
+ * success from a timeout.
+ *
+ * @example
+ * ```ts
+ * const HAS_FIX: u32 = 1;
+ * const HAS_CARD: u32 = 2;
+ * const ready = new EventGroup();
+ * spawn("logger", 2, (): void => {
+ *   const both = HAS_FIX | HAS_CARD;
+ *   if ((ready.waitAll(both, seconds(5)) & both) == both) print("logging");
+ * });
+ * spawn("setup", 1, (): void => {
+ *   ready.set(HAS_FIX | HAS_CARD);
+ * });
+ * ```
+ */
 @final
 export class EventGroup extends KernelObject {
   private line: EventLine = changetype<EventLine>(0);
@@ -63,7 +83,10 @@ export class EventGroup extends KernelObject {
     return this.line.value;
   }
 
-  /** Never waits. Returns the flags once the tasks that it woke have had their turn. */
+  /**
+   * Sets `bits`, and never waits. Every waiter is tested against the same value, and flags are
+   * cleared afterwards. Returns the flags once the more urgent tasks that it woke have run.
+   */
   set(bits: u32): u32 {
     this.raise(bits);
     reschedule();
@@ -83,6 +106,7 @@ export class EventGroup extends KernelObject {
     return this.wait(bits, clear ? CLEARS : 0, timeoutUs);
   }
 
+  /** As `waitAny`, but waits until all of `bits` are set. */
   waitAll(bits: u32, timeoutUs: i64 = FOREVER, clear: bool = false): u32 {
     return this.wait(bits, WANTS_ALL | (clear ? CLEARS : 0), timeoutUs);
   }

@@ -1,10 +1,9 @@
 // A mutex guards data. Its holder inherits the priority of whoever waits for it.
 
-import { fault } from "../../base/fault";
+import { checkList, fault } from "../../base/fault";
 import { Status } from "../../base/status";
-import { checkForCircle, reportText } from "../deadlock";
+import { checkForCycle, reportText } from "../deadlock";
 import { FOREVER, later } from "../duration";
-import { checkList } from "../invariant";
 import { KernelObject } from "../kernel-object";
 import { refreshPriority } from "../priority";
 import { seenUs } from "../processor";
@@ -53,6 +52,22 @@ class MutexLine extends WaitLine {
   }
 }
 
+/**
+ * A lock for data or a device that tasks share. Its holder inherits the priority of any more urgent
+ * task that waits for it, through chains of any length. Handlers cannot use one. To signal between
+ * tasks, use a `Semaphore`.
+ *
+ * @example
+ * ```ts
+ * const lock = new Mutex();
+ * let total = 0;
+ * spawn("counter", 1, (): void => {
+ *   lock.lock();
+ *   total++;
+ *   lock.unlock();
+ * });
+ * ```
+ */
 export class Mutex extends KernelObject {
   protected line: MutexLine = changetype<MutexLine>(0);
 
@@ -64,30 +79,36 @@ export class Mutex extends KernelObject {
     this.line.level = 1;
   }
 
+  /** The task that holds it, or null if it is free. */
   get holder(): Task | null {
     return changetype<Task | null>(this.line.holder);
   }
 
-  /** Whether its last holder ended without unlocking it, so the data may be half changed. */
+  /**
+   * Whether its last holder ended without unlocking it, so the data may be half changed. The next
+   * unlock clears this.
+   */
   get wasAbandoned(): bool {
     return this.line.wasAbandoned;
   }
 
-  /** Returns `Ok`, `Timeout` or `Aborted`. A circle of waits without timeouts is a fault. */
+  /**
+   * Returns `Ok`, `Timeout` or `Aborted`. A cycle of waits without timeouts is a `Deadlock` fault.
+   */
   lock(timeoutUs: i64 = FOREVER): Status {
     const task = currentTask();
     const line = this.line;
     let status = Status.Ok;
     if (line.level == 0) {
       if (timeoutUs <= 0) return Status.Timeout;
-      if (later(seenUs, timeoutUs) == FOREVER) checkForCircle(task, line);
+      if (later(seenUs, timeoutUs) == FOREVER) checkForCycle(task, line);
       status = waitForLock(line, timeoutUs);
     }
     if (status == Status.Ok) line.acquire(task);
     return status;
   }
 
-  /** Returns `NotOwner` if it is free. Unlocking it under another task is a fault. */
+  /** Returns `NotOwner` if it is free. Unlocking one that another task holds is a fault. */
   unlock(): Status {
     const holder = this.line.holder;
     if (holder != currentTask()) {

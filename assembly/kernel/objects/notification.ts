@@ -6,8 +6,19 @@ import { addOne, reschedule, waitFor } from "../wait";
 import { WaitLine } from "../wait-line";
 
 /**
- * A 32-bit value and a pending flag, for one task to wait on: the lightest way to signal it.
- * A task may have as many as it likes. No sending call waits, so handlers may use them all.
+ * A 32-bit value and a pending flag, for one task to wait on: the lightest way to signal it. A task
+ * may have as many as it likes. No sending call waits, so handlers may use them all. Where several
+ * tasks wait, use a `Semaphore` or an `EventGroup`.
+ *
+ * @example
+ * ```ts
+ * const ticks = new Notification();
+ * const timer = new TimerInterrupt((): void => ticks.give());
+ * spawn("control", 3, (): void => {
+ *   timer.start(ms(1), ms(1));
+ *   while (true) print(ticks.take());
+ * });
+ * ```
  */
 @final
 export class Notification extends KernelObject {
@@ -35,21 +46,23 @@ export class Notification extends KernelObject {
     reschedule();
   }
 
-  /** Adds one, for use as a counting semaphore with `take`. */
+  /** Adds one to the value and sets the flag, for use as a counting semaphore with `take`. */
   give(): void {
     this.overwrite(this.stored + 1);
   }
 
+  /** Sets `bits` in the value, and sets the flag. */
   setBits(bits: u32): void {
     this.overwrite(this.stored | bits);
   }
 
+  /** Replaces the value, and sets the flag. */
   overwrite(value: u32): void {
     this.stored = value;
     this.notify();
   }
 
-  /** Returns `Full`, and changes nothing, if a notification is pending. */
+  /** As `overwrite`, but returns `Full` and changes nothing if the flag is set already. */
   write(value: u32): Status {
     if (this.isPending) return Status.Full;
     this.overwrite(value);

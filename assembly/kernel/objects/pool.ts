@@ -5,7 +5,21 @@ import { KernelObject } from "../kernel-object";
 import { addOne, reschedule, waitFor } from "../wait";
 import { WaitLine } from "../wait-line";
 
-/** Objects made at start-up and lent out while running, in place of allocation. */
+/**
+ * Objects made at start-up and lent out while running, in place of allocation. Pass them between
+ * tasks through a `Queue`, where a `RecordQueue` would copy too much.
+ *
+ * @example
+ * ```ts
+ * const blocks = new BlockPool(4, 512);
+ * spawn("writer", 1, (): void => {
+ *   const block = blocks.take(ms(10));
+ *   if (!block) return;
+ *   block[0] = 1;
+ *   blocks.give(block);
+ * });
+ * ```
+ */
 export class Pool<T> extends KernelObject {
   /** In order of address, which is the order in which the arena made them. */
   private members: StaticArray<usize>;
@@ -35,7 +49,10 @@ export class Pool<T> extends KernelObject {
     return this.line.level;
   }
 
-  /** Returns null if the wait ends without one. Handlers may call it with a timeout of 0. */
+  /**
+   * Lends an object, or returns null if the wait ends without one. Handlers may call it with a
+   * timeout of 0.
+   */
   take(timeoutUs: i64 = FOREVER): T | null {
     if (waitFor(this.line, 1, timeoutUs) != Status.Ok) return null;
     const index = this.free[--this.line.level];
@@ -43,7 +60,10 @@ export class Pool<T> extends KernelObject {
     return changetype<T>(this.members[index]);
   }
 
-  /** Never waits. Returns `NotFound` for a stranger, and `NotOwner` if it was not lent out. */
+  /**
+   * Takes an object back, and never waits. Returns `NotFound` if the object did not come from this
+   * pool, and `NotOwner` if it was not lent out.
+   */
   give(member: T): Status {
     const index = this.indexOf(changetype<usize>(member));
     if (index < 0) return Status.NotFound;

@@ -5,7 +5,7 @@ import { requireThat } from "../../base/fault";
 import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { FOREVER } from "../duration";
-import { addOne, callWaiters, reschedule, waitFor, waitForItem } from "../wait";
+import { addOne, reschedule, waitFor, waitForItem, wakeWaiters } from "../wait";
 import { WaitLine } from "../wait-line";
 import { Selectable } from "./selectable";
 
@@ -39,7 +39,7 @@ export class AnyQueue extends Selectable {
     this.oldest = this.vacant;
     this.forgetItems();
     this.senders.level = this.capacity;
-    callWaiters(this.senders);
+    wakeWaiters(this.senders);
     reschedule();
   }
 
@@ -77,7 +77,7 @@ export class AnyQueue extends Selectable {
     if (status != Status.Ok) return status;
     copyBytes(item, this.oldest, this.itemBytes);
     // The item is still there, so the wake-up that this task may have used passes on.
-    callWaiters(this.takers);
+    wakeWaiters(this.takers);
     reschedule();
     return Status.Ok;
   }
@@ -139,8 +139,23 @@ function insteadOfTimeout(status: Status, replacement: Status): Status {
 }
 
 /**
- * A queue of numbers, or of references to objects. Calls that wait return `Ok`, `Timeout` or
- * `Aborted`. Those that begin with `try`, and `overwrite`, never wait, so handlers may use them.
+ * Carries numbers, or references to objects, between tasks in order. To copy objects, use a
+ * `RecordQueue`. For a run of bytes, a `StreamBuffer` is quicker.
+ *
+ * Calls that wait return `Ok`, `Timeout` or `Aborted`, and only `Ok` takes or stores an item. Those
+ * that begin with `try`, and `overwrite`, never wait, so handlers may use them.
+ *
+ * @example
+ * ```ts
+ * const readings = new Queue<i32>(8);
+ * const reading = new Slot<i32>();
+ * spawn("producer", 1, (): void => {
+ *   readings.send(42);
+ * });
+ * spawn("consumer", 2, (): void => {
+ *   if (readings.receive(reading, ms(100)) == Status.Ok) print(reading.value);
+ * });
+ * ```
  */
 @final
 export class Queue<T> extends AnyQueue {
@@ -149,6 +164,7 @@ export class Queue<T> extends AnyQueue {
   }
 
   // Inlined, like `receive`, so that a switch has one frame fewer to save and restore.
+  /** Adds an item at the back, waiting for room if need be. */
   @inline
   send(item: T, timeoutUs: i64 = FOREVER): Status {
     const status = this.waitForRoom(timeoutUs);
@@ -158,6 +174,7 @@ export class Queue<T> extends AnyQueue {
     return Status.Ok;
   }
 
+  /** As `send`, but the item is the next to be received. */
   sendToFront(item: T, timeoutUs: i64 = FOREVER): Status {
     const status = this.waitForRoom(timeoutUs);
     if (status != Status.Ok) return status;
@@ -167,6 +184,7 @@ export class Queue<T> extends AnyQueue {
     return Status.Ok;
   }
 
+  /** Returns `Full` instead of waiting. */
   trySend(item: T): Status {
     return insteadOfTimeout(this.send(item, 0), Status.Full);
   }
@@ -178,7 +196,7 @@ export class Queue<T> extends AnyQueue {
     else this.send(item, 0);
   }
 
-
+  /** Takes the item at the front, waiting for one if need be. */
   @inline
   receive(into: Slot<T>, timeoutUs: i64 = FOREVER): Status {
     const status = waitForItem(this.takers, timeoutUs);
@@ -188,6 +206,7 @@ export class Queue<T> extends AnyQueue {
     return Status.Ok;
   }
 
+  /** Returns `Empty` instead of waiting. */
   tryReceive(into: Slot<T>): Status {
     return insteadOfTimeout(this.receive(into, 0), Status.Empty);
   }

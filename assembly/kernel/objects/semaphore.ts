@@ -4,7 +4,20 @@ import { FOREVER } from "../duration";
 import { reschedule, waitForLock } from "../wait";
 import { Selectable } from "./selectable";
 
-/** A count that tasks wait on. For signalling; to guard data, use a `Mutex`, which has an owner. */
+/**
+ * A count that tasks wait on. For signalling; to guard data, use a `Mutex`, which has an owner.
+ *
+ * @example
+ * ```ts
+ * const dataReady = new Semaphore();
+ * openPin("button").onEdge(Edge.Falling, (): void => {
+ *   dataReady.give();
+ * });
+ * spawn("reader", 2, (): void => {
+ *   while (dataReady.take(seconds(1)) == Status.Ok) print("pressed");
+ * });
+ * ```
+ */
 @final
 export class Semaphore extends Selectable {
   constructor(initial: i32 = 0, maximum: i32 = 1) {

@@ -8,7 +8,7 @@ import { Slot } from "../../base/slot";
 import { Status } from "../../base/status";
 import { FOREVER } from "../duration";
 import { KernelObject } from "../kernel-object";
-import { callWaiters, reschedule, waitFor } from "../wait";
+import { reschedule, waitFor, wakeWaiters } from "../wait";
 import { WaitLine } from "../wait-line";
 
 class ByteChannel extends KernelObject {
@@ -45,13 +45,16 @@ class ByteChannel extends KernelObject {
   protected announce(): void {
     this.readers.level = this.bytes.length;
     this.writers.level = this.bytes.free;
-    callWaiters(this.readers);
-    callWaiters(this.writers);
+    wakeWaiters(this.readers);
+    wakeWaiters(this.writers);
     reschedule();
   }
 }
 
-
+/**
+ * Carries a stream of bytes between tasks. To keep the boundaries of messages, use a
+ * `MessageBuffer`. With a timeout of 0 no call waits, so handlers may use it.
+ */
 @final
 export class StreamBuffer extends ByteChannel {
   /**
@@ -95,7 +98,10 @@ export class StreamBuffer extends ByteChannel {
 const LENGTH_BYTES = 4;
 const lengthCell = memory.data(LENGTH_BYTES, 4);
 
-/** Each message takes four bytes more than its length, and is stored whole or not at all. */
+/**
+ * Carries messages of any length between tasks. Each takes four bytes more than its length, and is
+ * stored whole or not at all. With a timeout of 0 no call waits, so handlers may use it.
+ */
 @final
 export class MessageBuffer extends ByteChannel {
   constructor(capacityBytes: i32) {

@@ -6,7 +6,7 @@ import { Overflow, Ring } from "../../base/ring";
 import { Status } from "../../base/status";
 import { FOREVER, later } from "../duration";
 import { KernelObject } from "../kernel-object";
-import { countTurn } from "../preemption";
+import { countIteration } from "../preemption";
 import { now } from "../processor";
 import { addReasonsToRun } from "../scheduler";
 import { spawn, Task } from "../task";
@@ -29,7 +29,7 @@ function serve(): void {
       job.run();
       addReasonsToRun(-1);
       // Callbacks can keep this loop going for ever, so it is preempted like firmware's own.
-      countTurn();
+      countIteration();
     } else {
       line.level = 0;
       waitUntil(line, 1, job ? job.dueUs : FOREVER);
@@ -105,7 +105,17 @@ abstract class TimerJob extends KernelObject {
   }
 }
 
-/** Made inactive. While it is active, it keeps the firmware running. */
+/**
+ * A software timer, which is made inactive. While it is active, it keeps the firmware running.
+ * Callbacks run one after another in `timerTask()`, so one that waits holds up the rest. For a
+ * handler that runs as an interrupt, use a `TimerInterrupt`.
+ *
+ * @example
+ * ```ts
+ * const heartbeat = new Timer(seconds(1), (): void => print("alive"), true);
+ * heartbeat.start();
+ * ```
+ */
 @final
 export class Timer extends TimerJob {
   private intervalUs: i64 = 0;

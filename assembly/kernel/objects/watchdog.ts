@@ -24,6 +24,17 @@ class Expiry extends Deadline {
 /**
  * Stops the firmware unless it is fed at least every `timeoutUs`, counted from start-up. No
  * priority and no critical section holds it back. Give each task that matters its own.
+ *
+ * @example
+ * ```ts
+ * const watchdog = new Watchdog(ms(50));
+ * spawn("control", 3, (): void => {
+ *   while (true) {
+ *     delay(ms(10));
+ *     watchdog.feed();
+ *   }
+ * });
+ * ```
  */
 @final
 export class Watchdog extends KernelObject {

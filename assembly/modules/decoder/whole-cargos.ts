@@ -8,10 +8,10 @@ import { Sample } from "tickwork/assembly/sensing/sample";
 import { HubDecoder } from "tickwork/assembly/drivers/bno08x/sh2/decoder";
 import { MessageId } from "tickwork/assembly/drivers/bno08x/sh2/messages";
 import {
-  hasOnlyNumbers,
+  hasSequenceOnly,
   isLate,
-  numberByNumbers,
-  numberInTurn,
+  numberBySequenceOnly,
+  numberInSequence,
 } from "tickwork/assembly/sensing/numbering";
 import { isOutOfStep } from "tickwork/assembly/sensing/pauses";
 import { ReportFormat } from "tickwork/assembly/drivers/bno08x/sh2/formats";
@@ -86,10 +86,10 @@ export function decodeWholeCargos(
       if (<i32>track.expected == sequence) {
         if (isOutOfStep(track, timeUs)) break;
         if (isLate(afterCargoUs, 0)) break;
-        numberInTurn(track, sample, sequence, timeUs);
+        numberInSequence(track, sample, sequence, timeUs);
       } else {
-        if (!hasOnlyNumbers(track)) break;
-        numberByNumbers(track, sample, sequence, timeUs);
+        if (!hasSequenceOnly(track)) break;
+        numberBySequenceOnly(track, sample, sequence, timeUs);
       }
       to += offsetof<Sample>();
       at = reportEnd;
@@ -143,7 +143,7 @@ export function decodeLoneReports(
 
     const sample = changetype<Sample>(to);
     sample.timeUs = timeUs;
-    numberInTurn(track, sample, sequence, timeUs);
+    numberInSequence(track, sample, sequence, timeUs);
     const flags = decodeLanes(sample, next + REPORTS_AT + PREFIX_BYTES, format);
     tagSample(sample, prefix, flags | header.timeFlags);
     to += offsetof<Sample>();

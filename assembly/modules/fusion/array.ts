@@ -1,7 +1,8 @@
 // The array has all the members that it can. Those that the host does not use stay silent.
 
-import { ImuArray, MemberState, ThermalBias } from "tickwork/assembly/math/fusion";
-import { MOST_ARRAY_MEMBERS } from "tickwork/assembly/math/fusion/array/imu-array";
+import { ImuArray, MOST_ARRAY_MEMBERS } from "tickwork/assembly/math/fusion/array/imu-array";
+import { MemberState } from "tickwork/assembly/math/fusion/array/standing";
+import { ThermalBias } from "tickwork/assembly/math/fusion/array/thermal-bias";
 import { Quaternion } from "tickwork/assembly/math/quaternion";
 import { Vector3 } from "tickwork/assembly/math/vector3";
 import { batch, FUSION_BATCH_COUNT, hasTime, recordAt, timeAt } from "./batch";

@@ -1,8 +1,8 @@
+import { MagnetometerCalibration } from "tickwork/assembly/math/fusion/calibration/calibration";
 import {
   CalibrationVerdict,
-  MagnetometerCalibration,
   MagnetometerCalibrator,
-} from "tickwork/assembly/math/fusion";
+} from "tickwork/assembly/math/fusion/calibration/calibrator";
 import { Vector3 } from "tickwork/assembly/math/vector3";
 import { batch, recordAt } from "./batch";
 

@@ -1,4 +1,5 @@
-import { OrientationFilter, OrientationFilterOptions } from "tickwork/assembly/math/fusion";
+import { OrientationFilterOptions } from "tickwork/assembly/math/fusion/filter/options";
+import { OrientationFilter } from "tickwork/assembly/math/fusion/filter/orientation-filter";
 import { Quaternion } from "tickwork/assembly/math/quaternion";
 import { Vector3 } from "tickwork/assembly/math/vector3";
 import { batch, hasTime, recordAt, timeAt } from "./batch";

@@ -1,15 +1,11 @@
 // Finds a BNO08x on the board, so that firmware need not say which bus it is on.
 
-import {
-  Bno08x,
-  Bno08xOptions,
-  Bno08xRvc,
-  I2cTransport,
-  SpiTransport,
-  UartTransport,
-} from "../../drivers/bno08x";
-import { DEFAULT_I2C_ADDRESS } from "../../drivers/bno08x/transport/i2c";
-import { DEFAULT_SPI_FREQUENCY_HZ } from "../../drivers/bno08x/transport/spi";
+import { Bno08x } from "../../drivers/bno08x/device/bno08x";
+import { Bno08xOptions } from "../../drivers/bno08x/options";
+import { Bno08xRvc } from "../../drivers/bno08x/rvc/device";
+import { DEFAULT_I2C_ADDRESS, I2cTransport } from "../../drivers/bno08x/transport/i2c";
+import { DEFAULT_SPI_FREQUENCY_HZ, SpiTransport } from "../../drivers/bno08x/transport/spi";
+import { UartTransport } from "../../drivers/bno08x/transport/uart";
 import { TRANSFER_BYTES, Transport } from "../../drivers/bno08x/transport/transport";
 import { Pin } from "../../hal/pin";
 import { DeviceKind } from "../device-kind";
@@ -61,6 +57,7 @@ export function isBno08xRvc(name: string = "imu"): bool {
   return setting(name + ".rvc") != 0;
 }
 
+/** At start-up: a BNO08x in RVC mode, on the serial port called `name`. */
 export function openBno08xRvc(
   name: string = "imu",
   options: Bno08xOptions = new Bno08xOptions(),

@@ -8,7 +8,7 @@ export function lastStopStatus(): Status {
   return <Status>setting("lastStop.status", 0);
 }
 
-/** At start-up: the report of that fault, or an empty string. */
+/** At start-up: the report of the fault that ended the last run, or an empty string. */
 export function lastStopMessage(): string {
   return textSetting("lastStop.message", "");
 }

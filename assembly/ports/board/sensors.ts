@@ -3,16 +3,17 @@
 import { reserveBytes } from "../../base/bytes";
 import { fault } from "../../base/fault";
 import { Status } from "../../base/status";
-import { Bno08xOptions } from "../../drivers/bno08x";
-import { allChips, ImuChip, MockImu, MockImuOptions, Reading } from "../../drivers/imu";
-import {
-  Bno08xSource,
-  ChipCalibration,
-  ChipSource,
-  ChipWiring,
-  SensorServiceOptions,
-  SensorService,
-} from "../../services/sensors";
+import { Bno08xOptions } from "../../drivers/bno08x/options";
+import { allChips } from "../../drivers/imu/catalogue";
+import { ImuChip } from "../../drivers/imu/chip";
+import { Reading } from "../../drivers/imu/reading";
+import { MockImu, MockImuOptions } from "../../drivers/imu/mock/mock-imu";
+import { Bno08xSource } from "../../services/sensors/bno08x-source";
+import { ChipSource } from "../../services/sensors/chip/source";
+import { ChipWiring } from "../../services/sensors/chip/wiring";
+import { SensorServiceOptions } from "../../services/sensors/options";
+import { SensorService } from "../../services/sensors/service";
+import { ChipCalibration } from "../../services/sensors/chip/calibration";
 import { readingCapacity } from "../../services/sensors/chip/sampler";
 import { DeviceKind } from "../device-kind";
 import { SIZING_SETTING } from "../target";

@@ -1,12 +1,8 @@
-import {
-  addAdcCommand,
-  addGpioCommand,
-  addI2cCommand,
-  addSystemCommands,
-  Shell,
-  ShellOptions,
-  UartTerminal,
-} from "../../services/shell";
+import { addAdcCommand } from "../../services/shell/adc-command";
+import { addGpioCommand, addI2cCommand } from "../../services/shell/bus-commands";
+import { Shell, ShellOptions } from "../../services/shell/shell";
+import { addSystemCommands } from "../../services/shell/system-commands";
+import { UartTerminal } from "../../services/shell/terminal";
 import { DeviceKind } from "../device-kind";
 import { IS_WASI } from "../target";
 import {

@@ -2,11 +2,11 @@ import { fault } from "../../base/fault";
 import { Status } from "../../base/status";
 import { reportText } from "../../kernel/deadlock";
 import { KernelObject } from "../../kernel/kernel-object";
-import { giveWayIfDue, giveWayToPort } from "../../kernel/preemption";
+import { yieldIfDue, yieldToPort } from "../../kernel/preemption";
 import { barriers, current, now } from "../../kernel/processor";
 import { TaskRecord } from "../../kernel/task-record";
 import { TraceKind, traceNow } from "../../kernel/trace";
-import { decide, isUndecided, NEVER_ENOUGH, waitFor } from "../../kernel/wait";
+import { endWait, isUndecided, NEVER_ENOUGH, waitFor } from "../../kernel/wait";
 import { WaitLine } from "../../kernel/wait-line";
 import { DeviceKind } from "../device-kind";
 import {
@@ -33,7 +33,7 @@ export const LATE_ANSWER_US: i64 = 20_000;
 class RequestLine extends WaitLine {}
 
 export function completeRequest(task: TaskRecord): void {
-  if (isUndecided(task) && task.line instanceof RequestLine) decide(task, Status.Ok);
+  if (isUndecided(task) && task.line instanceof RequestLine) endWait(task, Status.Ok);
 }
 
 /** One device of the host's board, and the waiting that its requests may need. */
@@ -74,8 +74,8 @@ export class HostDevice extends KernelObject {
       result = 0;
     }
     traceNow(TraceKind.TransferEnd, this, status);
-    if (result & INTERRUPTS_WAITING) giveWayToPort();
-    else giveWayIfDue();
+    if (result & INTERRUPTS_WAITING) yieldToPort();
+    else yieldIfDue();
     return status;
   }
 }

@@ -1,9 +1,9 @@
 // What a host calls. After `tickwork_configure`, `tickwork_start` and `tickwork_begin`, each slice
 // is `tickwork_tick`, any interrupts and completions, and `tickwork_run`.
 
-import { describeStandstill } from "../../kernel/deadlock";
+import { describeBlockedTasks } from "../../kernel/deadlock";
 import { Interrupt } from "../../kernel/interrupt";
-import { refillTurns, startExploring } from "../../kernel/preemption";
+import { resetCountdown, startExploring } from "../../kernel/preemption";
 import { current, inInterrupt, observe, seenUs, useVirtualTime } from "../../kernel/processor";
 import { advanceTime, Pause, runTasks, startScheduler, wakeUs } from "../../kernel/scheduler";
 import { firstTask } from "../../kernel/task";
@@ -15,8 +15,8 @@ import { hostDelay, hostNow, hostPrint, hostTrace, hostWatchdogs } from "./impor
 
 // For the build, which removes these exports once it has used them.
 export {
-  turnsLeft as tickwork_link_turns,
-  turnsSpent as tickwork_link_preempt,
+  iterationsLeft as tickwork_link_turns,
+  checkPreemption as tickwork_link_preempt,
 } from "../../kernel/preemption";
 export { stackOverflowed as tickwork_link_overflow } from "../../kernel/stack";
 
@@ -68,11 +68,11 @@ export function tickwork_add_host_task(): usize {
 
 export function tickwork_begin(): void {
   startScheduler();
-  refillTurns();
+  resetCountdown();
 }
 
 export function tickwork_tick(nowUs: f64): void {
-  if (!current && <i64>nowUs > seenUs) refillTurns();
+  if (!current && <i64>nowUs > seenUs) resetCountdown();
   advanceTime(<i64>nowUs);
 }
 
@@ -112,5 +112,5 @@ export function tickwork_host_mailbox(task: usize): usize {
 }
 
 export function tickwork_standstill(): string {
-  return describeStandstill();
+  return describeBlockedTasks();
 }

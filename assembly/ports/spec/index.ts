@@ -1,4 +1,5 @@
-// What `import { ... } from "tickwork/assembly/ports/spec"` offers to specs. See docs/testing.md.
+// What `import { ... } from "tickwork/assembly/ports/spec"` offers to specs.
+// See docs/guides/testing.md.
 
 import "./port";
 

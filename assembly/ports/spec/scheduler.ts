@@ -2,9 +2,9 @@
 
 import { fault } from "../../base/fault";
 import { Status } from "../../base/status";
-import { describeStandstill, reportText } from "../../kernel/deadlock";
+import { describeBlockedTasks, reportText } from "../../kernel/deadlock";
 import { FOREVER } from "../../kernel/duration";
-import { refillTurns } from "../../kernel/preemption";
+import { resetCountdown } from "../../kernel/preemption";
 import { current, seenUs } from "../../kernel/processor";
 import { advanceTime, runTasks, started, startScheduler, wakeUs } from "../../kernel/scheduler";
 import { spawn, Task } from "../../kernel/task";
@@ -12,8 +12,8 @@ import { TaskState } from "../../kernel/task-record";
 
 // For the build, which removes these exports once it has used them.
 export {
-  turnsLeft as tickwork_link_turns,
-  turnsSpent as tickwork_link_preempt,
+  iterationsLeft as tickwork_link_turns,
+  checkPreemption as tickwork_link_preempt,
 } from "../../kernel/preemption";
 export { stackOverflowed as tickwork_link_overflow } from "../../kernel/stack";
 
@@ -34,12 +34,12 @@ function giveUp(test: Task): void {
 export function tickwork_spec_run(body: () => void): void {
   const test = spawn("test", PRIORITY, body, STACK_BYTES);
   if (!started) startScheduler();
-  refillTurns();
+  resetCountdown();
   for (let ticks = 0; ticks < MOST_TICKS; ticks++) {
     runTasks(0);
     if (test.state == TaskState.Ended) return;
-    if (wakeUs == FOREVER) fault(Status.Deadlock, describeStandstill());
-    if (!current && wakeUs > seenUs) refillTurns();
+    if (wakeUs == FOREVER) fault(Status.Deadlock, describeBlockedTasks());
+    if (!current && wakeUs > seenUs) resetCountdown();
     advanceTime(wakeUs);
   }
   giveUp(test);
@@ -55,7 +55,7 @@ const callToEnd = (body: () => void): void => {
 
 /** Calls a function for the running task. Returns false if it tried to switch tasks. */
 export function tickwork_spec_call(body: () => void): bool {
-  refillTurns();
+  resetCountdown();
   hasReturned = false;
   callToEnd(body);
   return hasReturned;

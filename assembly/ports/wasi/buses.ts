@@ -7,7 +7,7 @@ import { EdgeListener, Level, Pin, PinMode, Pull } from "../../hal/pin";
 import { Spi } from "../../hal/spi";
 import { FOREVER } from "../../kernel/duration";
 import { Interrupt } from "../../kernel/interrupt";
-import { giveWayIfDue } from "../../kernel/preemption";
+import { yieldIfDue } from "../../kernel/preemption";
 import { now } from "../../kernel/processor";
 import { DeviceKind } from "../device-kind";
 import { HAS_BUSES } from "../target";
@@ -66,7 +66,7 @@ let firstWatched: Edges | null = null;
 
 /** A call may have taken long. */
 function finished(status: Status): Status {
-  giveWayIfDue();
+  yieldIfDue();
   return status;
 }
 

@@ -2,9 +2,9 @@
 
 import { fault } from "../../base/fault";
 import { Status } from "../../base/status";
-import { describeStandstill } from "../../kernel/deadlock";
+import { describeBlockedTasks } from "../../kernel/deadlock";
 import { FOREVER, later } from "../../kernel/duration";
-import { refillTurns } from "../../kernel/preemption";
+import { resetCountdown } from "../../kernel/preemption";
 import {
   current,
   inInterrupt,
@@ -34,8 +34,8 @@ import { isStdioTaken } from "./uart";
 
 // For the build, which removes these exports once it has used them.
 export {
-  turnsLeft as tickwork_link_turns,
-  turnsSpent as tickwork_link_preempt,
+  iterationsLeft as tickwork_link_turns,
+  checkPreemption as tickwork_link_preempt,
 } from "../../kernel/preemption";
 export { stackOverflowed as tickwork_link_overflow } from "../../kernel/stack";
 export { startSizing as tickwork_start_sizing } from "./settings";
@@ -105,9 +105,9 @@ function pass(untilUs: i64): i64 {
 export function tickwork_link_serve(): void {
   const endUs = later(now(), <i64>setting("wasi.forUs", Infinity));
   startScheduler();
-  refillTurns();
+  resetCountdown();
   for (let timeUs = now(); timeUs <= endUs;) {
-    if (!current && timeUs > seenUs) refillTurns();
+    if (!current && timeUs > seenUs) resetCountdown();
     advanceTime(timeUs);
     if (HAS_BUSES) deliverEdges();
     const pause = runTasks(timeUs + SLICE_US);
@@ -115,7 +115,7 @@ export function tickwork_link_serve(): void {
     if (pause == Pause.Ended || outputError) break;
     const untilUs = HAS_BUSES ? min(wakeUs, later(seenUs, edgePeriodUs)) : wakeUs;
     const isStuck = untilUs == FOREVER && endUs == FOREVER && !isListening();
-    if (isStuck) fault(Status.Deadlock, describeStandstill());
+    if (isStuck) fault(Status.Deadlock, describeBlockedTasks());
     // What is due at the very end still happens.
     timeUs = pass(min(untilUs, later(endUs, 1)));
   }

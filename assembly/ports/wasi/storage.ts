@@ -5,7 +5,7 @@ import { Status } from "../../base/status";
 import { Text } from "../../base/text";
 import { Utf8Decoder } from "../../base/utf8";
 import { FileInfo, LONGEST_FILE_NAME, Storage } from "../../hal/storage";
-import { giveWayIfDue } from "../../kernel/preemption";
+import { yieldIfDue } from "../../kernel/preemption";
 import { barriers } from "../../kernel/processor";
 import { placeOf, STORAGE_PREFIX } from "./board";
 import { isFileName } from "./file-name";
@@ -30,7 +30,7 @@ const ENTRY_HEADER_BYTES = 24;
 const LISTING_BYTES = 2048;
 
 function statusOf(error: i32): Status {
-  giveWayIfDue();
+  yieldIfDue();
   if (error == Errno.None) return Status.Ok;
   if (error == Errno.NoEntry) return Status.NotFound;
   if (error == Errno.ReadOnly) return Status.ReadOnly;

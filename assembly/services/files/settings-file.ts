@@ -51,7 +51,10 @@ export class SettingsFile {
     return isKey(key) && (this.changes.has(key) || this.stored.has(key));
   }
 
-  /** `fallback` if the key is missing or its value is not a number. */
+  /**
+   * `fallback` if the key is missing or its value is not a number. A saved number comes back
+   * exactly.
+   */
   get(key: string, fallback: f64): f64 {
     return isKey(key) ? this.changes.get(key, this.stored.get(key, fallback)) : fallback;
   }
@@ -62,7 +65,11 @@ export class SettingsFile {
     return this.changes.set(key, value);
   }
 
-  /** Puts the changes into the file as it is now. After a failure they are kept for the next call. */
+  /**
+   * Puts the changes into the file as it is now. After a failure they are kept for the next call. A
+   * file that is not a settings file is first moved to `NAME.bad`. One that is of a later version,
+   * or beyond the capacity, is refused.
+   */
   save(): Status {
     const storage = this.storage;
     const draft = this.draft;

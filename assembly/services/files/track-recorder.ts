@@ -55,7 +55,10 @@ export class TrackRecorder {
     return this.recording ? Status.Busy : this.mender.mendAll();
   }
 
-  /** Begins a new file, named after the time. That is also the track's title, unless one is given. */
+  /**
+   * Begins a new file, such as `track-2026-03-01-120000.gpx`, with `_2` and so on if that name is
+   * taken. The time is also the track's title, unless one is given. A title keeps 64 characters.
+   */
   start(utcMs: i64, title: string = ""): Status {
     if (this.recording) return Status.Busy;
     this.points = 0;
@@ -79,8 +82,8 @@ export class TrackRecorder {
   }
 
   /**
-   * Stores a point before it returns. An elevation of NaN or a time of 0 is left out. After a failure
-   * the point is not in the track, and recording can go on.
+   * Stores a point, to 7 decimals and 0.1 m, before it returns. An elevation of NaN or a time of 0
+   * is left out. After a failure the point is not in the track, and recording can go on.
    */
   add(latitude: f64, longitude: f64, elevationM: f64, utcMs: i64): Status {
     if (!this.recording) return Status.Closed;

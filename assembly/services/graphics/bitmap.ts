@@ -3,6 +3,7 @@
 
 import { Raster } from "./raster";
 
+/** The width and height of an icon in pixels, at a scale of 1. */
 export const ICON_SIZE: i32 = 16;
 const COLUMN_BITS: i64 = 16;
 

@@ -48,6 +48,7 @@ export class Canvas {
     drawLine(this.raster, x0, y0, x1, y1, width);
   }
 
+  /** An outline, which lies within the size given. */
   rectangle(x: i32, y: i32, width: i32, height: i32): void {
     this.roundedRectangle(x, y, width, height, 0);
   }
@@ -56,6 +57,7 @@ export class Canvas {
     this.raster.box(x, y, <i64>x + width, <i64>y + height);
   }
 
+  /** An outline. The radius is reduced to fit. */
   roundedRectangle(x: i32, y: i32, width: i32, height: i32, radius: i32): void {
     drawRounded(this.raster, x, y, <i64>x + width, <i64>y + height, radius, false);
   }
@@ -73,6 +75,7 @@ export class Canvas {
     this.round(x, y, radius, true);
   }
 
+  /** The corners may be in any order. */
   fillTriangle(x0: i32, y0: i32, x1: i32, y1: i32, x2: i32, y2: i32): void {
     drawTriangle(this.raster, x0, y0, x1, y1, x2, y2);
   }

@@ -6,7 +6,9 @@ import { FrameBuffer } from "../../hal/frame-buffer";
 import { AngleUnit } from "../../math/conventions";
 import { cosine, sine } from "../../math/trigonometry";
 
+/** The width in pixels of the frame on which the hub shows `FallingPixels`. */
 export const FALLING_PIXELS_WIDTH: i32 = 230;
+/** The height in pixels of the frame on which the hub shows `FallingPixels`. */
 export const FALLING_PIXELS_HEIGHT: i32 = 303;
 
 /** Positions are fixed point, so that wrapping is exact and no rounding builds up. */
@@ -26,6 +28,7 @@ const STAMP_ADDRESS = 32;
 const STAMP_BITS = 48;
 const GROUP_BYTES: usize = 64;
 
+/** The number, size and speed of the particles of a `FallingPixels`. */
 export class FallingPixelsOptions {
   count: i32 = 600;
   /** The side of a particle. */
@@ -78,7 +81,7 @@ function stamp(particle: usize, strideBytes: usize, on: bool): void {
   store<u16>(bottom, on ? (<u32>load<u16>(bottom)) | bits : (<u32>load<u16>(bottom)) & ~bits);
 }
 
-
+/** An animation of particles that move across a frame in the direction of `angleDegrees`. */
 @final
 export class FallingPixels {
   /** 0 is rightwards and 90 downwards. While it is not finite, the last direction holds. */

@@ -4,7 +4,10 @@ import { drawBitmap } from "./bitmap";
 import { GLYPH_CODES, GLYPH_COLUMNS, GLYPH_COUNT, GLYPH_STARTS } from "./font-table";
 import { Raster } from "./raster";
 
-/** Two rows for accents, nine for a capital and two for descenders. */
+/**
+ * The height of a line of text in pixels: two rows for accents, nine for a capital and two for
+ * descenders.
+ */
 export const FONT_HEIGHT: i32 = 13;
 const GAP_COLUMNS: i64 = 1;
 const NO_GLYPH = -1;

@@ -1,5 +1,6 @@
 // Made from tools/generate/graphics by `npm run generate`.
 
+/** The pictures that `Canvas.icon` can draw. */
 export enum Icon {
   Battery,
   Check,

@@ -3,6 +3,7 @@
 
 import { FrameBuffer } from "../../hal/frame-buffer";
 
+/** What drawing does to a pixel. */
 export enum Ink {
   Set,
   Clear,

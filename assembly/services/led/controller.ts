@@ -3,7 +3,7 @@ import { Pin } from "../../hal/pin";
 import { Pwm } from "../../hal/timing/pwm";
 import { FOREVER, later } from "../../kernel/duration";
 import { Semaphore } from "../../kernel/objects/semaphore";
-import { countTurn } from "../../kernel/preemption";
+import { countIteration } from "../../kernel/preemption";
 import { now } from "../../kernel/processor";
 import { spawnWith } from "../../kernel/task";
 import { State } from "../state-machine";
@@ -113,7 +113,7 @@ export class LedController {
         if (this.status != Status.Ok) wakeUs = min(wakeUs, now() + RETRY_US);
       }
       this.changed.take(wakeUs == FOREVER ? FOREVER : wakeUs - now());
-      countTurn();
+      countIteration();
     }
   }
 }

@@ -1,5 +1,7 @@
 import { Status } from "../../base/status";
-import { Bno08x, ReportOptions, SensorMetadata } from "../../drivers/bno08x";
+import { Bno08x } from "../../drivers/bno08x/device/bno08x";
+import { ReportOptions } from "../../drivers/bno08x/device/features";
+import { Metadata as SensorMetadata } from "../../drivers/bno08x/device/metadata";
 import { isReport, specOf } from "../../drivers/bno08x/sh2/spec";
 import { Sensor, SENSOR_LIMIT } from "../../sensing/sensor";
 import { ReportingMode, SensorInfo } from "./info";

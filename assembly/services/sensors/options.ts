@@ -1,3 +1,4 @@
+/** The buffer and priority of a `SensorService`, and whether it uses a raw chip's FIFO. */
 export class SensorServiceOptions {
   /** How many samples wait to be read. Beyond that the oldest are dropped, and counted. */
   eventCapacity: i32 = 128;

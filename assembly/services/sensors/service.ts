@@ -8,7 +8,7 @@ import { Mutex } from "../../kernel/objects/mutex";
 import { HubEvent } from "../../sensing/events";
 import { Sample } from "../../sensing/sample";
 import { Sensor, SENSOR_LIMIT } from "../../sensing/sensor";
-import { takeTurn } from "../../sensing/turns";
+import { lockDevice } from "../../sensing/device-lock";
 import { EventQueue } from "./event-queue";
 import { ReportingMode, SensorInfo } from "./info";
 import { SensorSource } from "./source";
@@ -28,13 +28,26 @@ class Request {
 
 /**
  * The sensors of one device, on the model of Android's sensor HAL. Make it at start-up, and
- * initialise it in a task. Any task may call it.
+ * initialise it in a task. Any task may call it. It works with a BNO08x or a raw chip. For what
+ * only a BNO08x has, such as tare, use `Bno08x`.
+ *
+ * @example
+ * ```ts
+ * const sensors = openSensors();
+ * const sample = new Sample();
+ * spawn("reader", 2, (): void => {
+ *   if (sensors.initialise() != Status.Ok) return;
+ *   sensors.configure(Sensor.Accelerometer, ms(10));
+ *   sensors.activate(Sensor.Accelerometer);
+ *   while (sensors.getEvent(sample) == Status.Ok) print(sample.z);
+ * });
+ * ```
  */
 @final
 export class SensorService {
   private requests: Records<Request> = new Records<Request>(SENSOR_LIMIT);
   private events: EventQueue;
-  private turn: Mutex = new Mutex("sensor service");
+  private mutex: Mutex = new Mutex("sensor service");
   private isStarted: bool = false;
   private isFinalised: bool = false;
 
@@ -45,7 +58,7 @@ export class SensorService {
   /** Checks the device's identity and resets it. It can be tried again after a failure. */
   initialise(): Status {
     if (this.isFinalised) return Status.Closed;
-    let status = takeTurn(this.turn);
+    let status = lockDevice(this.mutex);
     if (status != Status.Ok) return status;
     if (!this.isStarted) status = this.source.start();
     this.isStarted = status == Status.Ok;
@@ -193,11 +206,11 @@ export class SensorService {
   private begin(handle: Sensor): Status {
     if (this.isFinalised) return Status.Closed;
     if (!this.isStarted) return Status.Misuse;
-    return this.find(handle) ? takeTurn(this.turn) : Status.Unsupported;
+    return this.find(handle) ? lockDevice(this.mutex) : Status.Unsupported;
   }
 
   private end(status: Status): Status {
-    this.turn.unlock();
+    this.mutex.unlock();
     return status;
   }
 }

@@ -17,6 +17,7 @@ import { Variable, VariableCommand } from "./variables";
 const POLL_PERIOD_US: i64 = 10_000;
 const OUTPUT_CAPACITY = 200;
 
+/** How a `Shell` treats its input. */
 export class ShellOptions {
   /** Whether a person is typing: prompt, echo, editing, history and completion. False for a pipe. */
   isInteractive: bool = true;
@@ -28,7 +29,18 @@ export class ShellOptions {
   greeting: ((shell: Shell) => void) | null = null;
 }
 
-/** A command line in static memory. Make it, and add to it, at start-up. */
+/**
+ * A command line in static memory. Make it, and add to it, at start-up. `openShell` gives one on
+ * the console, with the system's commands.
+ *
+ * @example
+ * ```ts
+ * const shell = openShell();
+ * const gain = shell.variable("gain", 1.5, "the controller's gain", 0, 10);
+ * gain.onChange = (value: f64): void => print(value);
+ * spawn("shell", 1, (): void => shell.run());
+ * ```
+ */
 @final
 export class Shell {
   readonly commands: Array<Command> = new Array<Command>();

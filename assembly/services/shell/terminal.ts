@@ -2,8 +2,9 @@ import { putUtf8 } from "../../base/utf8";
 import { Uart } from "../../hal/uart";
 import { FOREVER } from "../../kernel/duration";
 
-/** What a get-character function returns when nothing has been typed, and when nothing ever will be. */
+/** What a get-character function returns when nothing has been typed yet. */
 export const NO_CHARACTER = -1;
+/** What a get-character function returns when nothing more will ever be typed. */
 export const END_OF_INPUT = -2;
 
 /** Where a shell's bytes come from and go to. */

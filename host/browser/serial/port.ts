@@ -1,5 +1,6 @@
 // As much of Web Serial as is used here. TypeScript's own library has no types for it.
 
+/** What Web Serial's `open` takes. */
 export interface WebSerialPortOptions {
   baudRate: number;
   dataBits?: 7 | 8;

@@ -13,6 +13,7 @@ import { Status } from "../../generated/base.js";
 import { checkSupported, GONE, Line } from "./line.js";
 import { watchForReturn, type WebSerialPort } from "./port.js";
 
+/** A serial port of a browser, from `openWebSerial`. */
 export interface WebSerialAdapter extends UartPort {
   /** Other settings than the present ones close the port and open it again. */
   configure(settings: UartSettings): Promise<void>;

@@ -8,8 +8,9 @@ import type { CaptureReaderOptions, CaptureSink, SerialProtocol } from "./sink.j
 import { CaptureTextReader } from "./text-reader.js";
 
 /**
- * Reads BNO08x traffic in any of the forms that `docs/captures.md` lists, as a stream and in
- * constant memory. How the input is cut into chunks affects only how raw serial bytes are batched.
+ * Reads BNO08x traffic in any of the forms that `docs/reference/captures.md` lists, as a stream
+ * and in constant memory. How the input is cut into chunks affects only how raw serial bytes are
+ * batched.
  *
  * The input is read as text and searched for binary frames at the same time, and whichever shows
  * traffic first wins. So neither has to wait for a window to fill.

@@ -8,17 +8,20 @@ export interface GpxPoint {
   name: string | null;
 }
 
+/** A planned way, as points in order. */
 export interface GpxRoute {
   name: string | null;
   points: GpxPoint[];
 }
 
+/** A recorded way, in one or more segments. */
 export interface GpxTrack {
   name: string | null;
   /** Nothing is known of the way from one to the next. */
   segments: GpxPoint[][];
 }
 
+/** The contents of a GPX file, from `readGpx`. */
 export interface Gpx {
   waypoints: GpxPoint[];
   routes: GpxRoute[];

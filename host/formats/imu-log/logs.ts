@@ -10,6 +10,7 @@ import { emptyRows, type ImuRows, someRows } from "./rows.js";
 import { SENSOR_KINDS, type SensorKind } from "./units.js";
 import { listTitles } from "./vectors.js";
 
+/** One file for `ImuLogs` to read. */
 export interface ImuLogFile {
   /** For messages. It also says what a file of bare x, y and z holds, as in `Gyroscope.csv`. */
   name: string;

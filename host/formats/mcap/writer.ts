@@ -3,6 +3,7 @@
 import { refuse } from "../../checks.js";
 import { DEFINITIONS, encode } from "./messages.js";
 
+/** A vector or a quaternion in a ROS message, with its uncertainty. */
 export interface RosValue {
   /** A quaternion is `x, y, z, w`. */
   value: number[];
@@ -10,6 +11,7 @@ export interface RosValue {
   variances?: number[];
 }
 
+/** The parts of one `sensor_msgs/Imu` message. Any of them may be left out. */
 export interface RosImu {
   orientation?: RosValue;
   /** rad/s */
@@ -18,6 +20,7 @@ export interface RosImu {
   linearAcceleration?: RosValue;
 }
 
+/** Options for a `RosMcapWriter`. */
 export interface RosOptions {
   /** The default is `imu_link`, or for a named device its name. */
   frameId?: string;
@@ -33,7 +36,10 @@ function numbersOf(part: RosValue | undefined, absent: number[]): number[] {
   return [...(part?.value ?? absent), x, 0, 0, 0, y, 0, 0, 0, z];
 }
 
-/** Messages are added at once, and written when `flush` is awaited. */
+/**
+ * Writes ROS 2 IMU messages as an MCAP file. They are added at once, and written when `flush` is
+ * awaited. For a sensor's own samples, use an `McapSampleWriter`.
+ */
 export class RosMcapWriter {
   private queue: {
     topic: string;

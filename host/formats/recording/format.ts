@@ -1,4 +1,4 @@
-// The layout of a recording. docs/trace-and-replay.md describes it in full.
+// The layout of a recording. docs/reference/formats.md describes it in full.
 
 import type { Status } from "../../generated/base.js";
 

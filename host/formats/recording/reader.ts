@@ -13,6 +13,7 @@ import {
   Tag,
 } from "./format.js";
 
+/** Bytes, whole or in chunks. */
 export type ByteSource = Uint8Array | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 const utf8 = new TextDecoder();

@@ -1,5 +1,6 @@
 import type { Status } from "../../generated/base.js";
 
+/** A task, as a `TraceEvent` names it. */
 export interface TracedTask {
   /** Tells apart tasks of the same name. */
   id: number;

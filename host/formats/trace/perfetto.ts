@@ -14,6 +14,9 @@ interface Span {
   details?: object;
 }
 
+/**
+ * Writes trace events as a file that the Perfetto viewer opens. Give `add` each event of `onTrace`.
+ */
 export class PerfettoWriter {
   private readonly tracks = new Map<string, number>();
   /** What each track is in the middle of. */

@@ -4,6 +4,7 @@ import { countRows, type ImuReadings } from "../readings.js";
 import { RestCheck } from "./rest.js";
 import { type Arrangement, BLOCK_SECONDS, TurningCheck } from "./turning.js";
 
+/** A sign of a wrong unit, axis or bias that a `ReadingsCheck` has found. */
 export interface ReadingsDoubt {
   kind: "gyroscopeScale" | "accelerometerScale" | "axes" | "field" | "bias" | "twoDevices";
   /** It ends with the cure, as options of `tickwork fuse`. */

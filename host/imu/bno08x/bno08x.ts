@@ -22,6 +22,7 @@ interface Bno08xExports {
   bridgeHasNewData(sensor: number): number;
 }
 
+/** How often and how a BNO08x sends a report. */
 export interface ReportOptions extends RateOptions {
   /** How long the device may hold samples back to send them together. `Infinity` waits for `flush`. */
   batchUs?: number;
@@ -39,11 +40,27 @@ export interface ReportOptions extends RateOptions {
 
 const ACCURACY_NAMES = ["unreliable", "low", "medium", "high"] as const;
 
+/** A sample's accuracy, in words. */
 export type AccuracyName = (typeof ACCURACY_NAMES)[number];
+/** What a BNO086 can be told about how it is about to be moved. */
 export type MotionIntentName = Uncapitalize<keyof typeof MotionIntent>;
 /**
  * A BNO080, BNO085 or BNO086. The driver runs in the core: it starts the device, and after a reset,
  * a stall or an unplugged bus it restores what was set here. Every call has a deadline.
+ *
+ * In Node, `openBno08x` opens its bus too. For a program that should work with any IMU, use
+ * `Sensors`.
+ *
+ * @example
+ * ```ts
+ * const imu = await openBno08x({ bus: "sim:i2c" });
+ * await imu.enable("rotationVector", { rateHz: 50 });
+ * for await (const { values } of imu.samples("rotationVector")) {
+ *   console.log(toEuler(values, { degrees: true }));
+ *   break;
+ * }
+ * await imu.close();
+ * ```
  */
 export class Bno08x extends Device {
   readonly orientation: Orientation;
@@ -140,6 +157,7 @@ export class Bno08x extends Device {
     return this.bridge.request({ action: "put the device to sleep", call: BridgeCall.Sleep });
   }
 
+  /** Undoes `sleep`. What has been set stays set. */
   wake(): Promise<void> {
     return this.bridge.request({ action: "wake the device", call: BridgeCall.Wake });
   }

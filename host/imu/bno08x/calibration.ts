@@ -38,6 +38,7 @@ export class Calibration {
     });
   }
 
+  /** Asks the device what it is calibrating. */
   status(): Promise<CalibrationEnables> {
     return this.bridge.request({
       action: "read the calibration status",

@@ -12,10 +12,12 @@ import { SampleBatch } from "../sample-batch.js";
 import { readStatistics, type Statistics } from "../statistics.js";
 import { TransferBatch } from "./transfer-batch.js";
 
+/** Where a `Bno08xDecoder` sends its results, in order. */
 export interface Bno08xDecoderOptions extends BuildChoice {
   onSample?: (sample: Sample) => void;
   /** The same samples, in place and with no allocation. */
   onBatch?: (batch: SampleBatch) => void;
+  /** Events have time 0 where the input has no times. */
   onEvent?: (event: DeviceEvent) => void;
   /** For logs that leave out the I2C header read, in which a cargo starts with a continuation. */
   toleratesMissingHeaders?: boolean;
@@ -85,6 +87,7 @@ export class Bno08xDecoder {
     this.run(transfers.bytes);
   }
 
+  /** Decodes the input that has been gathered so far. */
   flush(): void {
     if (this.isDelivering) {
       throw new TickworkError(Status.Misuse, "a decoder cannot be run from its own callback");

@@ -12,6 +12,7 @@ import { enumName, type SensorName } from "../sample.js";
 import type { Driver, Outcome } from "../bridge.js";
 import { sensorId } from "../names.js";
 
+/** The source of a BNO08x's clock. */
 export type OscillatorName = Uncapitalize<keyof typeof Oscillator> | "unknown";
 
 /** What a sensor says of itself. What its record's revision lacks is null. */
@@ -123,6 +124,7 @@ export class Diagnostics {
     });
   }
 
+  /** The device's own counts of one sensor's samples. */
   async counters(sensor: SensorName): Promise<HubCounters> {
     return this.bridge.request({
       action: `read the counters of ${sensor}`,

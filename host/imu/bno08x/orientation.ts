@@ -5,6 +5,7 @@ import type { Driver } from "../bridge.js";
 import { parseMounting } from "../mounting.js";
 import { enumValue } from "../names.js";
 
+/** What `Orientation.tare` makes zero. */
 export interface TareOptions {
   /** For `all`, the default, hold the device level and facing north. The hub has no other choices. */
   axes?: Uncapitalize<keyof typeof TareAxes>;
@@ -17,13 +18,16 @@ export class Orientation {
   /** @internal */
   constructor(private readonly bridge: Driver) {}
 
-  /** Lasts until the device resets, unless it is saved. */
+  /** Makes the present orientation zero, until the device resets unless it is saved. */
   async tare({ axes = "all", basis = "rotationVector" }: TareOptions = {}): Promise<void> {
     const values = [enumValue(TareAxes, axes, "axes"), enumValue(TareBasis, basis, "basis")];
     return this.bridge.request({ action: "tare", call: BridgeCall.Tare, values });
   }
 
-  /** Writes the tare to flash, in place of any saved mounting. */
+  /**
+   * Writes the tare to flash, in place of any saved mounting. The device does not keep a game
+   * vector's tare.
+   */
   saveTare(): Promise<void> {
     return this.bridge.request({ action: "save the tare", call: BridgeCall.SaveTare });
   }

@@ -22,6 +22,7 @@ export interface ImuDeviations {
   magnetometer?: number;
 }
 
+/** Options for an `McapSampleWriter`. */
 export interface McapOptions extends RosOptions {
   deviations?: ImuDeviations | ((device: string | undefined) => ImuDeviations);
   /** How far out of order samples may come. The default is 250 ms. */

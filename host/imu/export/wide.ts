@@ -5,6 +5,7 @@ import { type EulerOptions, toEuler } from "../../math/index.js";
 import { sensorId } from "../names.js";
 import type { Sample, SensorName } from "../sample.js";
 
+/** Options for a `WideWriter`. */
 export interface WideOptions {
   /** Adds a first column, `device`. */
   hasDevices?: boolean;

@@ -12,6 +12,7 @@ import { StillWindow, type Triple } from "./still-window.js";
 /** The chip's axis that points up. */
 export type Face = "+x" | "-x" | "+y" | "-y" | "+z" | "-z";
 
+/** Which chip a `ChipCalibrator` is for, and which of its sensors. */
 export interface ChipCalibratorOptions {
   /** The chip's driver, which the calibration records. */
   driver: string;
@@ -61,7 +62,10 @@ function fit(means: Triple[]): { offset: number[]; scale: number[] } {
 
 const rounded = (values: number[]) => values.map((value) => Number(value.toFixed(6)) + 0);
 
-/** Give it a chip's samples, with no calibration or mounting applied, until it `isComplete`. */
+/**
+ * Finds a raw chip's gyroscope bias, and its accelerometer's offset and scale. Give it the chip's
+ * samples, with no calibration or mounting applied, until it `isComplete`.
+ */
 export class ChipCalibrator {
   private readonly accelerations = new StillWindow(REST_US);
   private readonly rates = new StillWindow(REST_US);

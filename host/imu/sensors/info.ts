@@ -50,6 +50,7 @@ export function readSensorInfo(core: Core, address: number): SensorInfo {
   };
 }
 
+/** The result of `Sensors.selfTest`. */
 export interface SelfTestResult {
   passed: boolean;
   /** Each axis that the chip can test, with the change that its stimulus made, in m/s² or rad/s. */

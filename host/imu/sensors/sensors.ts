@@ -14,6 +14,7 @@ import { sensorBoard, type SensorWiring } from "../wiring.js";
 import { readSelfTest, readSensorInfo, type SelfTestResult, type SensorInfo } from "./info.js";
 import { exportsOf, readAll, sensorsWasm } from "../sensors-module.js";
 
+/** The rate, batching and range of one sensor of `Sensors`. */
 export interface SensorOptions extends RateOptions {
   /** How long an event may be held back, to be fetched with others. The default is 0. */
   latencyUs?: number;
@@ -27,9 +28,24 @@ export interface FlushComplete {
   flushed: SensorName;
 }
 
+/** What `Sensors.getEvents` gives: a sample, or the end of a flush. */
 export type SensorEvent = Sample | FlushComplete;
 
-/** The sensors of one IMU of any make, on the model of Android's sensor HAL. */
+/**
+ * The sensors of one IMU of any make, on the model of Android's sensor HAL. A raw chip with a
+ * gyroscope gets fused orientation too.
+ *
+ * In Node, `openSensors` opens its bus too. For what only a BNO08x has, such as tare and dynamic
+ * calibration, use `Bno08x`.
+ *
+ * @example
+ * ```ts
+ * const sensors = await openSensors({ driver: "lsm6dso", bus: "sim:i2c" });
+ * await sensors.activate("accelerometer", { rateHz: 104 });
+ * console.log(await sensors.getEvents());
+ * await sensors.close();
+ * ```
+ */
 export class Sensors extends Device {
   readonly timing: "edge" | "read";
   /** What `getEvents` has yet to return, from its first call on. */

@@ -14,6 +14,7 @@ import { readSmallFile } from "../system/small-file.js";
 import { Models } from "./models.js";
 import { REAL_KINDS, type RealKind } from "./real.js";
 
+/** What `openBoard` gives. */
 export interface OpenedBoard {
   board: Board;
   /** Each IMU's wiring, by name, for `Sensors.open` or `Bno08x.open` in place of firmware. */

@@ -12,11 +12,13 @@ import { type Libc, loadLibc } from "../system/libc.js";
 import { describeLink, type Link } from "./link.js";
 import { CanSocket } from "./socket.js";
 
+/** Options for `openCan`. */
 export interface CanOptions {
   /** The real clock in whose time frames are given. */
   clock: Clock;
 }
 
+/** A SocketCAN interface, from `openCan`. */
 export interface CanAdapter extends CanBus {
   /** Checks that the system has set the interface up so. It changes nothing, as that needs root. */
   configure(settings: CanSettings): Promise<void>;

@@ -7,6 +7,7 @@ import type { Line } from "./line.js";
 import { type EncoderEdge, QuadratureDecoder } from "./quadrature.js";
 import { EVENT_CAPACITY } from "./uapi.js";
 
+/** The two lines of a quadrature encoder. */
 export interface EncoderOptions {
   /** The count rises when `a` leads `b`. Swap them to count the other way. */
   a: GpioLine;
@@ -15,6 +16,7 @@ export interface EncoderOptions {
   pull?: "up" | "down" | "none";
 }
 
+/** A quadrature encoder as a counter, from `openEncoder`. */
 export interface EncoderAdapter extends Counter {
   /** How many edges are known to have been lost. */
   readonly missedEdges: number;

@@ -10,6 +10,7 @@ import { checkLine, type GpioLine } from "./find-line.js";
 import { Line } from "./line.js";
 import { LineFlag } from "./uapi.js";
 
+/** What `openGpio` takes for an input. */
 export interface GpioInputOptions {
   direction: "input";
   /** The real clock in whose time edges are given. */
@@ -20,12 +21,14 @@ export interface GpioInputOptions {
   edges?: "both" | "falling" | "rising" | "none";
 }
 
+/** What `openGpio` takes for an output. */
 export interface GpioOutputOptions {
   direction: "output";
   /** The level from the moment that the line is an output. Give its inactive one. */
   startHigh: boolean;
 }
 
+/** An input line, from `openGpio`. */
 export interface GpioInput extends Pin {
   /** How many edges the kernel has thrown away, because over 1024 were waiting to be read. */
   readonly droppedEdges: number;
@@ -37,12 +40,14 @@ export interface GpioInput extends Pin {
   close(): Promise<void>;
 }
 
+/** An output line, from `openGpio`. */
 export interface GpioOutput extends Pin {
   read(): boolean;
   write(high: boolean): void;
   close(): Promise<void>;
 }
 
+/** Options for `openGpioPin`. */
 export interface GpioPinOptions {
   /** The real clock in whose time edges are given. */
   clock: Clock;
@@ -50,6 +55,7 @@ export interface GpioPinOptions {
   pull?: "up" | "down" | "none";
 }
 
+/** A line whose direction firmware chooses, from `openGpioPin`. */
 export interface GpioPin extends GpioInput, GpioOutput {
   configure(settings: PinSettings): void;
   write(high: boolean): void;

@@ -6,6 +6,7 @@ import { findDevice } from "../system/device-file.js";
 import type { Meanings } from "../system/errors.js";
 import { Controller, I2C } from "./controller.js";
 
+/** A Linux I2C bus, from `openI2c`. */
 export interface I2cAdapter extends I2cBus {
   transfer(address: number, write: Uint8Array, readLength: number): Promise<Uint8Array>;
   close(): Promise<void>;
@@ -34,7 +35,11 @@ const MEANINGS: Meanings = {
   ENOTSUP: [Status.Unsupported, "the controller cannot make this transfer; it may be SMBus only"],
 };
 
-/** Opens a Linux I2C bus, such as `/dev/i2c-1`. */
+/**
+ * Opens a Linux I2C bus, such as `/dev/i2c-1`. It moves up to 8192 bytes each way, at the speed
+ * that the kernel has set. An SMBus-only controller moves up to 32 bytes at a register, which is
+ * not enough for a BNO08x.
+ */
 export async function openI2c(path: string): Promise<I2cAdapter> {
   const connection = new Connection(
     path,

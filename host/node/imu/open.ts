@@ -13,6 +13,10 @@ interface ThreadOptions extends OpenOptions {
   worker?: boolean;
 }
 
+/**
+ * Where `openBno08x` finds the device, and how it runs the driver. The default clock is a new
+ * `RealClock`, and only a `sim:` bus takes a virtual one.
+ */
 export interface OpenBno08xOptions extends Omit<WireBno08xOptions, "clock">, ThreadOptions {}
 
 /** Wires a BNO08x and starts it. Closing the device frees its bus and lines. */
@@ -22,6 +26,7 @@ export function openBno08x(options: OpenBno08xOptions): Promise<Bno08x> {
   return openWired(options, (clock) => wireBno08x({ ...options, clock }), open);
 }
 
+/** Which IMU `openSensors` opens, where it is, and how the driver runs. */
 export interface OpenSensorsOptions extends Omit<WireSensorsOptions, "clock">, ThreadOptions {}
 
 /** Wires any IMU and starts it. Closing the device frees its bus and lines. */

@@ -8,6 +8,7 @@ import type { Clock } from "../../time/clock.js";
 import type { GpioLine } from "../gpio/find-line.js";
 import { type BusChoice, identifyBus } from "./bus-name.js";
 
+/** A BNO08x's bus and lines, by their names on Linux. */
 export interface WireBno08xOptions {
   /** `/dev/i2c-1`, `/dev/spidev0.0`, a serial port, or `sim:i2c`, `sim:spi` or `sim:uart`. */
   bus: string;
@@ -33,6 +34,7 @@ export interface WireBno08xOptions {
   motion?: Motion;
 }
 
+/** Any IMU's driver, bus and lines, by their names on Linux. */
 export interface WireSensorsOptions
   extends
     Omit<WireBno08xOptions, "bus" | "rvc">,

@@ -13,6 +13,7 @@ import { simulatedBusKind } from "./bus-name.js";
 import { readChipCalibration } from "./calibration-file.js";
 import { checkOptions, type WireBno08xOptions, type WireSensorsOptions } from "./options.js";
 
+/** A BNO08x's open bus and lines, from `wireBno08x`. */
 export interface WiredBno08x {
   wiring: Bno08xWiring;
   /** The device itself, on a `sim:` bus. */
@@ -21,6 +22,7 @@ export interface WiredBno08x {
   close(): Promise<void>;
 }
 
+/** An IMU's open bus and lines, from `wireSensors`. */
 export interface WiredSensors {
   wiring: SensorWiring;
   /** The device itself, on a `sim:` bus. */

@@ -14,6 +14,7 @@ import {
   LONGEST_BREAK_US,
 } from "../../board/uart-settings.js";
 
+/** A serial port, from `openSerial`. */
 export interface SerialAdapter extends UartPort {
   configure(settings: UartSettings): Promise<void>;
   /** Resolves once the bytes have left. */

@@ -8,11 +8,16 @@ import { findDevice } from "../system/device-file.js";
 import type { Meanings } from "../system/errors.js";
 import { SPI, Spidev } from "./spidev.js";
 
+/** Options for `openSpi`. */
 export interface SpiOptions {
   /** A line, active low, to use instead of the controller's own chip select. */
   chipSelect?: GpioLine;
 }
 
+/**
+ * A Linux SPI device, from `openSpi`. A transfer longer than spidev's buffer is split under one
+ * chip select.
+ */
 export interface SpiAdapter extends SpiDevice {
   configure(settings: SpiSettings): Promise<void>;
   transfer(write: Uint8Array, keepSelected: boolean): Promise<Uint8Array>;

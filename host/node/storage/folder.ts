@@ -162,7 +162,10 @@ async function withOpen<T>(
   }
 }
 
-/** The plain files of a folder, which is made if need be. Nothing outside it can be reached. */
+/**
+ * The plain files of a folder, which is made if need be. Nothing outside it can be reached. Each
+ * change is synced. Links, subfolders and devices in it are `PermissionDenied`.
+ */
 export function openFolder(path: string): Storage {
   if (typeof path !== "string" || path === "") throw invalid("the folder's path is empty");
   try {

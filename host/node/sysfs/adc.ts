@@ -3,6 +3,7 @@ import { failure } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import { IioConverter, type IioOptions } from "./iio.js";
 
+/** A Linux IIO converter, from `openAdc`. */
 export interface AdcAdapter extends Adc {
   configure(settings: AdcSettings): void;
   convert(channel: number): Promise<number>;

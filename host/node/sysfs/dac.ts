@@ -3,6 +3,7 @@ import { checkInteger } from "../../checks.js";
 import { Status } from "../../generated/base.js";
 import { IioConverter, type IioOptions } from "./iio.js";
 
+/** A Linux IIO output, from `openDac`. */
 export interface DacAdapter extends Dac {
   /** It is done on return, so that start-up code and handlers too hear of a failure. */
   write(channel: number, count: number): void;

@@ -6,6 +6,7 @@ import { Status } from "../../generated/base.js";
 import { errorName } from "../system/errors.js";
 import { Folder, type FolderKind } from "./folder.js";
 
+/** What `openAdc` and `openDac` need where the driver does not say. */
 export interface IioOptions {
   /** From the data sheet, less the sign bit if it has one. Needed where the driver does not say. */
   resolutionBits?: number;

@@ -7,6 +7,7 @@ import { Status } from "../../generated/base.js";
 import { Folder, type FolderKind } from "./folder.js";
 import { PwmChannel } from "./pwm-channel.js";
 
+/** Options for `openPwm`. */
 export interface PwmOptions {
   /** Of the chip. The default is 0, which is GPIO 18 on a Raspberry Pi 4. On a Pi 5 that pin is 2. */
   channel?: number;
@@ -14,6 +15,7 @@ export interface PwmOptions {
   exportTimeoutMs?: number;
 }
 
+/** A Linux PWM channel, from `openPwm`. */
 export interface PwmAdapter extends Pwm {
   /** It is done on return, so that start-up code and handlers too hear of a refusal. */
   apply(settings: PwmSettings): void;

@@ -14,7 +14,7 @@ export function requireHere(): NodeJS.Require {
 function cureFor(name: string): string {
   const { arm_version } = process.config.variables as { arm_version?: string };
   if (name === "koffi" && process.arch === "arm" && arm_version === "6")
-    return "it has no build for ARMv6, so see docs/wiring.md for what such a board can do";
+    return "it has no build for ARMv6, so see docs/guides/wiring.md for what such a board can do";
   return "delete node_modules and run `npm install` on this machine";
 }
 

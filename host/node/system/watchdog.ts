@@ -7,6 +7,7 @@ import { type DeviceKind, findDevice } from "./device-file.js";
 import { fromKernel } from "./errors.js";
 import { loadLibc } from "./libc.js";
 
+/** Which watchdog to feed, and when. */
 export interface SystemWatchdogOptions {
   /** Linux's watchdog, such as `/dev/watchdog`, which restarts the machine. The default is systemd's. */
   device?: string;
@@ -14,6 +15,7 @@ export interface SystemWatchdogOptions {
   isHealthy: () => boolean;
 }
 
+/** What `feedSystemWatchdog` gives, to stop the feeding. */
 export interface SystemWatchdog {
   /** Stops the feeding. With `disarm`, Linux's watchdog stops too, if its driver allows that. */
   close(options?: { disarm?: boolean }): void;
@@ -90,7 +92,9 @@ function systemdFeeder(): Feeder {
   return { periodMs, feed: () => send("WATCHDOG=1"), close };
 }
 
-/** Feeds systemd's or Linux's watchdog for as long as `isHealthy` says so, and the event loop turns. */
+/**
+ * Feeds systemd's or Linux's watchdog for as long as `isHealthy` says so, and the event loop runs.
+ */
 export function feedSystemWatchdog({ device, isHealthy }: SystemWatchdogOptions): SystemWatchdog {
   const feeder = device === undefined ? systemdFeeder() : linuxFeeder(device);
   const timer = setInterval(() => {

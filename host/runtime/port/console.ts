@@ -3,6 +3,7 @@ import type { Core } from "../core.js";
 import type { Scheduler } from "../scheduler.js";
 import type { Imports } from "../wasm-module.js";
 
+/** What firmware reads from its console, in chunks of text or bytes. */
 export type ConsoleInput = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 /** How long virtual time waits for more input, so that a pipe is read the same way on every run. */

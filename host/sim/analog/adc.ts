@@ -9,6 +9,7 @@ import { type AnalogSource, type NamedDacs, type Signal, signalOf } from "./sour
 
 const MOST_CHANNELS = 256;
 
+/** Options for a `SimulatedAdc`. */
 export interface SimulatedAdcOptions {
   /** What each channel is wired to. The default is one channel at 0 V. */
   channels?: readonly AnalogSource[];

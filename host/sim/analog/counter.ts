@@ -3,6 +3,7 @@ import type { Clock } from "../../time/clock.js";
 import { noOthers, whole } from "../checks.js";
 import { type AnalogFault, FalliblePart } from "./faults.js";
 
+/** Options for a `SimulatedCounter`. */
 export interface SimulatedCounterOptions {
   /** The default is 16. */
   widthBits?: number;

@@ -8,6 +8,7 @@ import { type AnalogFault, FalliblePart } from "./faults.js";
 
 const MOST_CHANNELS = 256;
 
+/** Options for a `SimulatedDac`. */
 export interface SimulatedDacOptions {
   /** The default is 1. */
   channelCount?: number;

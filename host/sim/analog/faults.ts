@@ -7,6 +7,7 @@ import { finite, list, noOthers, refuse, whole } from "../checks.js";
 
 const KINDS = ["fail", "unplug", "stall", "stuck"] as const;
 
+/** A fault of a simulated converter, PWM output or counter, and when it applies. */
 export interface AnalogFault {
   /**
    * `fail` gives `BusFault` and `unplug` gives `Disconnected`. With `stall` no answer comes in time.

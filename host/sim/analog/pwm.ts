@@ -8,6 +8,7 @@ import { remember } from "../history.js";
 import { finite, flag, noOthers, positive } from "../checks.js";
 import { type AnalogFault, FalliblePart } from "./faults.js";
 
+/** Options for a `SimulatedPwm`. */
 export interface SimulatedPwmOptions {
   /** The default is 1. */
   lowestFrequencyHz?: number;

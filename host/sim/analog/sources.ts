@@ -25,6 +25,7 @@ export type AnalogSource =
 /** The voltage at a time since the ADC was made. */
 export type Signal = (ageUs: number) => number;
 
+/** The DACs that an `AnalogSource` may name. */
 export type NamedDacs = Readonly<Record<string, SimulatedDac>>;
 
 type Source<Kind> = Omit<Extract<AnalogSource, { kind: Kind }>, "kind">;

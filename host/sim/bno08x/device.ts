@@ -24,9 +24,12 @@ import { RvcStream } from "./rvc-stream.js";
 import { Tally } from "./tally.js";
 import type { Refuse, Bno08xViolation } from "./violations.js";
 
+/** Every `FaultKind`, as a list. */
 export const FAULT_KINDS = ["reset", "stall", "bitflip", "nak", "unplug", "replug"] as const;
+/** The faults that can be injected into a simulated IMU. */
 export type FaultKind = (typeof FAULT_KINDS)[number];
 
+/** The bus, motion and quirks of a `SimulatedBno08x`. */
 export interface SimulatedBno08xOptions {
   clock: Clock;
   /** The default is I2C. */
@@ -49,7 +52,10 @@ export interface SimulatedBno08xOptions {
   address?: number;
   /** On I2C: a bus to join, instead of having one to itself. */
   sharedBus?: SimulatedI2cBus;
-  /** How long a watched INT may go unserved before the device resets. The default is 1 s. */
+  /**
+   * How long a watched INT may go unserved before the device resets. The default is 1 s. `Infinity`
+   * turns the watchdog off.
+   */
   watchdogUs?: number;
   /** The pause needed between bytes from the host. The default is 100; use 0 behind a pipe. */
   uartByteGapUs?: number;
@@ -74,7 +80,21 @@ function checkOptions({ address, model, watchdogUs }: SimulatedBno08xOptions): v
   }
 }
 
-/** A BNO08x on one of its four interfaces. It powers on when it is made. */
+/**
+ * A BNO08x on one of its four interfaces. It powers on when it is made. Its `wiring` suits
+ * `Bno08x.open`. For firmware, `simulatedBoard` has one, and for a raw chip there is
+ * `SimulatedImu`.
+ *
+ * @example
+ * ```ts
+ * const clock = new VirtualClock();
+ * const device = new SimulatedBno08x({ clock, bus: "spi" });
+ * const imu = await Bno08x.open(device.wiring, { clock });
+ * device.inject("reset");
+ * await clock.sleep(1_000_000);
+ * await imu.close();
+ * ```
+ */
 export class SimulatedBno08x {
   readonly wiring: Bno08xWiring;
   readonly motion: Motion;

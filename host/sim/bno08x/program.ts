@@ -10,6 +10,7 @@ import type { Refuse } from "./violations.js";
 export const BOOT_US = 100_000;
 
 export const MODELS = ["bno080", "bno085", "bno086"] as const;
+/** The members of the BNO08x family. */
 export type Bno08xModel = (typeof MODELS)[number];
 
 /** Numbered as in the product id. */

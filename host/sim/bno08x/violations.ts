@@ -1,3 +1,4 @@
+/** The rules of a BNO08x that a host can break. */
 export type Bno08xViolationKind =
   | "transport"
   | "request"

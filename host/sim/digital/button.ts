@@ -6,16 +6,19 @@ import { oneOf, whole } from "../checks.js";
 import { SimulatedWire, type WirePin } from "./wire.js";
 
 const FAULTS = ["glitch", "stuckLow", "stuckHigh", "repair"] as const;
+/** The faults that can be injected into a `SimulatedButton`. */
 export type ButtonFault = (typeof FAULTS)[number];
 
 const GLITCH_US = 50;
 
+/** One scripted press of a `SimulatedButton`. */
 export interface ButtonPress {
   /** Counted from when the pin is first read or watched. */
   afterUs: number;
   durationUs: number;
 }
 
+/** The wiring, bounce and scripted presses of a `SimulatedButton`. */
 export interface SimulatedButtonOptions {
   /** Whether it switches to ground, as by default, or to the supply. */
   activeLow?: boolean;

@@ -9,14 +9,16 @@ import type { BusViolation } from "./violations.js";
 import { openDrainOn, type SimulatedWire, type WirePin } from "./wire.js";
 
 const FAULTS = ["dataNak", "holdClock", "holdData", "repair"] as const;
+/** The faults that can be injected into an `I2cOnWires`. */
 export type I2cWireFault = (typeof FAULTS)[number];
 
-/** Give both a pull-up. */
+/** The two wires of an I2C bus. Give both a pull-up. */
 export interface I2cWires {
   scl: SimulatedWire;
   sda: SimulatedWire;
 }
 
+/** Options for an `I2cOnWires`. */
 export interface I2cOnWiresOptions {
   /** How long the clock is held low after each byte that is acknowledged. The default is 0. */
   stretchUs?: number;

@@ -12,6 +12,7 @@ export interface DuplexSpiDevice extends SpiDevice {
   peek(): number;
 }
 
+/** The four wires of an SPI bus. */
 export interface SpiWires {
   sck: SimulatedWire;
   mosi: SimulatedWire;
@@ -20,6 +21,7 @@ export interface SpiWires {
   chipSelect: SimulatedWire;
 }
 
+/** Options for an `SpiOnWires`. */
 export interface SpiOnWiresOptions {
   /** The device's mode. The default is 0. */
   mode?: number;

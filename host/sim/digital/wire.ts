@@ -7,8 +7,10 @@ import { type Edge, SimulatedPin } from "../parts/pin.js";
 import { oneOf } from "../checks.js";
 
 const FAULTS = ["stuckLow", "stuckHigh", "repair"] as const;
+/** The faults that can be injected into a `SimulatedWire`. */
 export type WireFault = (typeof FAULTS)[number];
 
+/** Options for a `SimulatedWire`. */
 export interface SimulatedWireOptions {
   /** A resistor on the wire itself, which outweighs those of the pins. The default is none. */
   pull?: PinPull;

@@ -24,6 +24,7 @@ export interface ExploredBoard {
   close?(): unknown;
 }
 
+/** How many runs `explore` makes, on which board, and how much it disturbs them. */
 export interface ExploreOptions {
   /** The default is 1000. */
   runs?: number;
@@ -47,6 +48,7 @@ export interface ExploreOptions {
   signal?: AbortSignal;
 }
 
+/** A fault that `explore` has found, and how to bring it about. */
 export interface ExploredFailure {
   fault: FirmwareFault;
   /** With `runs: 1` and the other options as they were, this finds it again. */
@@ -57,6 +59,7 @@ export interface ExploredFailure {
   lines: string[];
 }
 
+/** The result of `explore`. */
 export interface Exploration {
   runs: number;
   /** How many different orders of tasks and handlers those had. */
@@ -246,7 +249,17 @@ class Explorer {
   }
 }
 
-/** Looks for races. It stops at the first run that ends in a fault, a failed assertion included. */
+/**
+ * Looks for races, by running firmware many times with its tasks delayed at different points. It
+ * stops at the first run that ends in a fault, a failed assertion included.
+ *
+ * @example
+ * ```ts
+ * const { wasm } = await build("app.ts");
+ * const { failure } = await explore(wasm, { runs: 200 });
+ * if (failure) console.log(failure.fault.report, failure.steps);
+ * ```
+ */
 export async function explore(
   wasm: Uint8Array,
   options: ExploreOptions = {},

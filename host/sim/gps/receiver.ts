@@ -8,6 +8,7 @@ import { sentencesWithFix, sentencesWithoutFix } from "./sentences.js";
 import { travel, type Walk, type WalkState } from "./walk.js";
 
 const FAULTS = ["loseFix", "regainFix", "garble", "unplug", "replug"] as const;
+/** The faults that can be injected into a `SimulatedGps`. */
 export type GpsFault = (typeof FAULTS)[number];
 
 const PERIOD_US = 1_000_000;
@@ -15,13 +16,17 @@ const PERIOD_US = 1_000_000;
 const PERSISTENCE = Math.exp(-1 / 60);
 const VERTICAL_NOISE_RATIO = 1.5;
 
+/** Options for a `SimulatedGps`. */
 export interface SimulatedGpsOptions {
   clock: Clock;
   /** It is asked where it is at the clock's time. */
   walk: Walk;
   /** How long a cold start takes. The default is 3 s. */
   firstFixUs?: number;
-  /** The standard deviation of the error to the north and to the east. The default is 0. */
+  /**
+   * The standard deviation of the error to the north and to the east, which drifts over about a
+   * minute. In height it is 1.5 times that. The default is 0.
+   */
   noiseM?: number;
   seed?: number;
 }

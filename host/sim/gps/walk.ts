@@ -4,6 +4,7 @@ import { between, finite, list, noOthers, refuse } from "../checks.js";
 
 const DEFAULT_START_UTC_MS = Date.UTC(2026, 5, 1, 9);
 
+/** The speed and the date of a `Walk`. */
 export interface WalkOptions {
   /** The default is 1.4. */
   speedMps?: number;
@@ -11,10 +12,11 @@ export interface WalkOptions {
   startUtcMs?: number;
 }
 
+/** Where a `Walk` is at one time. */
 export interface WalkState {
   latitude: number;
   longitude: number;
-  /** 0 on a route that has no elevations. */
+  /** It slopes evenly between the points that have one, and is 0 if none has. */
   elevationM: number;
   courseDegrees: number;
   speedMps: number;

@@ -14,5 +14,7 @@ export const MODELS = {
   adxl345: ADXL345,
 } satisfies Record<string, ChipModel>;
 
+/** The raw chips that a `SimulatedImu` can be. */
 export type SimulatedChip = keyof typeof MODELS;
+/** Every `SimulatedChip`, as a list. */
 export const SIMULATED_CHIPS = Object.keys(MODELS) as readonly SimulatedChip[];

@@ -15,6 +15,7 @@ import { spiFace } from "./spi.js";
 import { Timeline } from "./timeline.js";
 import type { ImuViolation } from "./violations.js";
 
+/** The bus and the interrupt line of a `SimulatedImu`, for `Sensors.open`. */
 export interface SimulatedImuWiring {
   i2c?: I2cBus;
   address?: number;

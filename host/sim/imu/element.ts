@@ -13,6 +13,7 @@ import { Noise } from "../motion/noise.js";
 import { clamp } from "./bits.js";
 
 const SENSOR_KINDS = ["accelerometer", "gyroscope"] as const;
+/** The two sensors of a raw chip. */
 export type SensorKind = (typeof SENSOR_KINDS)[number];
 
 /** In the chip's axes: m/s² for the accelerometer, rad/s for the gyroscope. */
@@ -33,6 +34,7 @@ export interface ElementOptions {
   scaleError?: ImuBias;
   /** When the chip is made. The default is 25. */
   temperatureC?: number;
+  /** The drift stops at -40 and 125 °C. */
   temperatureDriftCPerS?: number;
   /** Turns the chip's axes into the body's. */
   mounting?: Quaternion;

@@ -9,6 +9,7 @@ import { MODELS, SIMULATED_CHIPS, type SimulatedChip } from "./catalogue.js";
 import type { ChipModel } from "./chip.js";
 import type { ElementOptions } from "./element.js";
 
+/** The chip, bus, motion and errors of a `SimulatedImu`. */
 export interface SimulatedImuOptions extends ElementOptions {
   clock: Clock;
   chip: SimulatedChip;
@@ -16,7 +17,7 @@ export interface SimulatedImuOptions extends ElementOptions {
   bus?: "i2c" | "spi";
   /** The default is `tumblingMotion()`. */
   motion?: Motion;
-  /** Decides the noise and the flipped bits. The default is 1. */
+  /** Decides the noise and the flipped bits. The default is 1. Give each chip of an array its own. */
   seed?: number;
   /** On I2C: one of the chip's two. The default is that with its address pin low. */
   address?: number;

@@ -1,3 +1,4 @@
+/** The rules of a raw chip that a host can break. */
 export type ImuViolationKind =
   | "tooEarly"
   | "spiSettings"

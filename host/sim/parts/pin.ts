@@ -4,6 +4,7 @@ import { Status } from "../../generated/base.js";
 import type { Clock } from "../../time/clock.js";
 import { HISTORY_LENGTH } from "../history.js";
 
+/** One change of a simulated line's level. */
 export interface Edge {
   high: boolean;
   timeUs: number;

@@ -12,6 +12,7 @@ import { finite, noOthers, refuse, whole } from "../checks.js";
 import type { Motion, MotionState } from "../motion/motion.js";
 import { followInput, type PlantInput } from "./inputs.js";
 
+/** The state, inputs and equations of a `SimulatedPlant`. */
 export interface SimulatedPlantOptions<Quantity extends string, Input extends string> {
   /** The quantities that describe the system, with their first values. */
   state: Record<Quantity, number>;
@@ -26,7 +27,7 @@ export interface SimulatedPlantOptions<Quantity extends string, Input extends st
     inputs: Readonly<Record<Input, number>>,
     seconds: number,
   ) => void;
-  /** The longest step. The default is 1 ms. */
+  /** The longest step. The default is 1 ms. A step also ends when an input changes. */
   stepUs?: number;
   /** How far back `stateAt` reaches, at least. The default is 10 s. */
   historyUs?: number;
@@ -41,6 +42,25 @@ interface Moment<Quantity extends string, Input extends string> {
 
 const NAME = "the plant";
 
+/**
+ * The physical system that firmware controls. It follows the firmware's outputs and moves the
+ * simulated sensors, which closes the loop. For a body that firmware only observes, a `Motion` is
+ * enough.
+ *
+ * @example
+ * ```ts
+ * const clock = new VirtualClock();
+ * const { pwm, adc } = simulatedPeripherals(clock);
+ * const oven = new SimulatedPlant(clock, {
+ *   state: { celsius: 20 },
+ *   inputs: { heater: pwm },
+ *   step(state, { heater }, seconds) {
+ *     state.celsius += (5 * heater - 0.1 * (state.celsius - 20)) * seconds;
+ *   },
+ * });
+ * adc.connect(0, () => oven.state.celsius / 100);
+ * ```
+ */
 export class SimulatedPlant<Quantity extends string = string, Input extends string = string> {
   private readonly step: SimulatedPlantOptions<Quantity, Input>["step"];
   private readonly stepUs: number;

@@ -1,6 +1,7 @@
 import type { Clock } from "../../time/clock.js";
 import { finite, list, noOthers, oneOf } from "../checks.js";
 
+/** A fault that strikes a simulated serial or CAN part at a set time. */
 export interface TimedFault<Kind> {
   kind: Kind;
   /** Counted from when the part was made. */

@@ -9,6 +9,7 @@ import { describeStatus, TickworkError } from "../../errors.js";
 import { Status } from "../../generated/base.js";
 import { noOthers, refuse, whole } from "../checks.js";
 
+/** The size and first contents of a `SimulatedStorage`. */
 export interface SimulatedStorageOptions {
   /** For the contents of all files together. The default is no limit. */
   capacityBytes?: number;

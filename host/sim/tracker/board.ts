@@ -8,17 +8,20 @@ import { SimulatedBno08x } from "../bno08x/device.js";
 import type { SimulatedBus } from "../bno08x/link/create.js";
 import { between, noOthers, oneOf } from "../checks.js";
 import { SimulatedButton } from "../digital/button.js";
-import { SimulatedGps, Walk } from "../gps/index.js";
+import { SimulatedGps } from "../gps/receiver.js";
+import { Walk } from "../gps/walk.js";
 import type { Motion } from "../motion/motion.js";
 import { stillMotion } from "../motion/still.js";
 import { SimulatedDisplay } from "../parts/display.js";
-import { SimulatedStorage } from "../storage/index.js";
+import { SimulatedStorage } from "../storage/storage.js";
 import { carriedMotion, stepsOf } from "./carried.js";
 import { builtInRoute, builtInWaypoints } from "./route.js";
 
 const BUTTONS = ["up", "down", "select", "back"] as const;
+/** The tracker's buttons. */
 export type TrackerButton = (typeof BUTTONS)[number];
 
+/** The route of a `simulatedTracker`, and any parts to replace. */
 export interface SimulatedTrackerOptions<Card extends Storage = Storage> {
   clock: Clock;
   /** The way to walk. The default is a round of 3.6 km. */

@@ -1,7 +1,7 @@
 // How a tracker moves in the hand of someone on a walk. As for every IMU, north is magnetic.
 
 import { declinationDegrees } from "../../gps/declination.js";
-import type { Walk } from "../gps/index.js";
+import type { Walk } from "../gps/walk.js";
 import type { MotionEvent } from "../motion/events.js";
 import { seenFrom, setQuaternion, setVector } from "../motion/geometry.js";
 import type { Motion } from "../motion/motion.js";

@@ -1,7 +1,7 @@
 import { halfTurn, pointName, wholeDegrees } from "tickwork/assembly/apps/tracker/model/angles";
 import { Odometer } from "tickwork/assembly/apps/tracker/model/odometer";
 import { Trail } from "tickwork/assembly/apps/tracker/model/trail";
-import { GpsFix } from "tickwork/assembly/drivers/gps";
+import { GpsFix } from "tickwork/assembly/drivers/gps/fix";
 import { distanceM } from "tickwork/assembly/math/geodesy";
 
 const METRES_PER_DEGREE: f64 = 111_319.49;

@@ -2,19 +2,15 @@
 
 import { Slot } from "tickwork/assembly/base/slot";
 import { Status } from "tickwork/assembly/base/status";
-import {
-  Adxl345,
-  allChips,
-  Bmi270,
-  ChipSettings,
-  Icm42688,
-  ImuChip,
-  Ism330dhcx,
-  Lsm6dso,
-  Mpu6050,
-  Reading,
-  Readings,
-} from "tickwork/assembly/drivers/imu";
+import { allChips } from "tickwork/assembly/drivers/imu/catalogue";
+import { ChipSettings, ImuChip } from "tickwork/assembly/drivers/imu/chip";
+import { Reading, Readings } from "tickwork/assembly/drivers/imu/reading";
+import { Adxl345 } from "tickwork/assembly/drivers/imu/analog-devices/adxl345";
+import { Bmi270 } from "tickwork/assembly/drivers/imu/bosch/bmi270";
+import { Ism330dhcx } from "tickwork/assembly/drivers/imu/st/ism330dhcx";
+import { Lsm6dso } from "tickwork/assembly/drivers/imu/st/lsm6dso";
+import { Icm42688 } from "tickwork/assembly/drivers/imu/tdk/icm42688";
+import { Mpu6050 } from "tickwork/assembly/drivers/imu/tdk/mpu6050";
 import { Registers } from "tickwork/assembly/hal/soft/registers";
 import { Wire } from "./wire";
 

@@ -2,15 +2,13 @@ import { Slot } from "tickwork/assembly/base/slot";
 import { Status } from "tickwork/assembly/base/status";
 import { I2c } from "tickwork/assembly/hal/i2c";
 import { Edge, EdgeListener, Level, Pin, PinMode, Pull } from "tickwork/assembly/hal/pin";
-import {
-  ByteOrder,
-  EdgeQueue,
-  I2cRegisters,
-  InvertedPin,
-  SharedI2c,
-  SoftI2c,
-  SpiRegisters,
-} from "tickwork/assembly/hal/soft";
+import { EdgeQueue } from "tickwork/assembly/hal/soft/edge-queue";
+import { I2cRegisters } from "tickwork/assembly/hal/soft/i2c-registers";
+import { InvertedPin } from "tickwork/assembly/hal/soft/inverted-pin";
+import { ByteOrder } from "tickwork/assembly/hal/soft/registers";
+import { SharedI2c } from "tickwork/assembly/hal/soft/shared-i2c";
+import { SoftI2c } from "tickwork/assembly/hal/soft/soft-i2c";
+import { SpiRegisters } from "tickwork/assembly/hal/soft/spi-registers";
 import { Spi } from "tickwork/assembly/hal/spi";
 import { delay } from "tickwork/assembly/kernel/delay";
 import { TimerInterrupt } from "tickwork/assembly/kernel/interrupt";

@@ -1,11 +1,11 @@
+import { ImuArray } from "tickwork/assembly/math/fusion/array/imu-array";
+import { MemberState } from "tickwork/assembly/math/fusion/array/standing";
+import { MagnetometerCalibration } from "tickwork/assembly/math/fusion/calibration/calibration";
 import {
   CalibrationVerdict,
-  ImuArray,
-  MagnetometerCalibration,
   MagnetometerCalibrator,
-  MemberState,
-  OrientationFilter,
-} from "tickwork/assembly/math/fusion/index";
+} from "tickwork/assembly/math/fusion/calibration/calibrator";
+import { OrientationFilter } from "tickwork/assembly/math/fusion/filter/orientation-filter";
 import { AngleUnit, Quaternion, Vector3 } from "tickwork/assembly/math/index";
 
 const STILL = new Vector3();

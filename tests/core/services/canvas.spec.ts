@@ -1,12 +1,9 @@
 import { FrameBuffer } from "tickwork/assembly/hal/frame-buffer";
-import {
-  Align,
-  Canvas,
-  FONT_HEIGHT,
-  Icon,
-  ICON_SIZE,
-  Ink,
-} from "tickwork/assembly/services/graphics/drawing";
+import { ICON_SIZE } from "tickwork/assembly/services/graphics/bitmap";
+import { Align, Canvas } from "tickwork/assembly/services/graphics/canvas";
+import { FONT_HEIGHT } from "tickwork/assembly/services/graphics/font";
+import { Icon } from "tickwork/assembly/services/graphics/icon-table";
+import { Ink } from "tickwork/assembly/services/graphics/raster";
 
 const FAR = i32.MAX_VALUE;
 const NEAR = i32.MIN_VALUE;

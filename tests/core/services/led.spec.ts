@@ -6,7 +6,8 @@ import { now } from "tickwork/assembly/kernel/processor";
 import { firstTask } from "tickwork/assembly/kernel/task";
 import { timeoutOf } from "tickwork/assembly/kernel/wait";
 import { MockPin } from "tickwork/assembly/ports/spec";
-import { LedController, LedPattern } from "tickwork/assembly/services/led";
+import { LedController } from "tickwork/assembly/services/led/controller";
+import { LedPattern } from "tickwork/assembly/services/led/pattern";
 
 class LoggedPwm extends Pwm {
   /** Each duty that it has shown, after the time in milliseconds. */

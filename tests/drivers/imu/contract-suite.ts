@@ -2,7 +2,8 @@
 
 import { describe, expect, it } from "vitest";
 import { type Board, VirtualClock } from "../../../host/index.js";
-import { SimulatedImu, type SimulatedImuOptions } from "../../../host/sim/imu/index.js";
+import { SimulatedImu } from "../../../host/sim/imu/device.js";
+import type { SimulatedImuOptions } from "../../../host/sim/imu/options.js";
 import type { Motion } from "../../../host/sim/motion/motion.js";
 import { stillMotion } from "../../../host/sim/motion/still.js";
 import { configure, DPS, G, type Result, runScript, type Step } from "./script.js";

@@ -1,7 +1,9 @@
 // One chip's driver. Each step waits, drains the FIFO, and prints the status and the readings.
 
 import { delay, I2cRegisters, openI2c, setting, Status, textSetting } from "tickwork/assembly";
-import { allChips, ChipSettings, ImuChip, Readings } from "tickwork/assembly/drivers/imu/index";
+import { allChips } from "tickwork/assembly/drivers/imu/catalogue";
+import { ChipSettings, ImuChip } from "tickwork/assembly/drivers/imu/chip";
+import { Readings } from "tickwork/assembly/drivers/imu/reading";
 import { end, serve, tell } from "./dialogue";
 
 let chip!: ImuChip;

@@ -98,7 +98,7 @@ function generate(chance) {
 /** The other task loops in a function that returns, so it uses all that the subject's switches do. */
 const asFirmware = (program) => `
   import { delay, print, setting, spawn, yieldNow } from "tickwork/assembly";
-  export { turnsLeft } from "tickwork/assembly/kernel/preemption";
+  export { iterationsLeft } from "tickwork/assembly/kernel/preemption";
   const yields = setting("yields") != 0;
   let isDone = false;
   const sleeps = setting("sleeps") != 0;
@@ -164,7 +164,8 @@ export const passes: Target = {
     ]) {
       let pauses = 0;
       // With no turns left, the very next loop head switches out.
-      const paused = () => void (pauses++, isForced && (firmware.core.exports.turnsLeft.value = 0));
+      const paused = () =>
+        void (pauses++, isForced && (firmware.core.exports.iterationsLeft.value = 0));
       const { firmware, lines } = load(wasm, {
         settings: { yields },
         hooks: { paused, finished() {} },

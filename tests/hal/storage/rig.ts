@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { parseXml } from "@rgrove/parse-xml";
-import { SimulatedStorage } from "../../../host/sim/storage/index.js";
+import { SimulatedStorage } from "../../../host/sim/storage/storage.js";
 import { build } from "../../../tools/build/index.js";
 import { ROOT } from "../../support/command.js";
 import { load } from "../../support/firmware.js";

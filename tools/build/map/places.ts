@@ -73,7 +73,9 @@ function acts(node: Expression): boolean {
 }
 
 const isCountdown = (node: Expression) =>
-  match<binaryen.GlobalSetInfo>(node, binaryen.GlobalSetId)?.name.endsWith("/preemption/turnsLeft");
+  match<binaryen.GlobalSetInfo>(node, binaryen.GlobalSetId)?.name.endsWith(
+    "/preemption/iterationsLeft",
+  );
 
 function merged(left: State, right: State): State {
   if (left === null || right === null) return left === null ? right : left;

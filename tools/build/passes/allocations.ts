@@ -49,7 +49,7 @@ function callsIn(module: Module, notes: Notes): Map<string, Call[]> {
   return calls;
 }
 
-/** For each function that allocates where the source does not show it, its next step there. */
+/** For each function that allocates where the source does not show it, the callee that leads there. */
 function hiddenAllocations(
   calls: Map<string, Call[]>,
   notes: Notes,

@@ -1,4 +1,5 @@
-// Lets a function be resumed without its callers. See assembly/kernel/stack.ts.
+// An anchor is a function that waits inside a loop. This lets one be resumed without its callers,
+// so that a switch costs the same at any depth of calls. See assembly/kernel/stack.ts.
 
 import { CURSOR, STACK_GLOBAL } from "./frame.js";
 import { binaryen, type Expression, type Module, zeroOf } from "./ir.js";

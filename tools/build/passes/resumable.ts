@@ -1,7 +1,7 @@
 // Rewrites a function so that it can stop at any call that may switch tasks, and go on from there.
 //
-// Those calls, its stops, are numbered from 1 in the order of the code. One more local holds the
-// stop to resume at, or 0 while running, and steers past all that comes before that stop.
+// Those calls are its suspension points, or stops, numbered from 1 in the order of the code. An added
+// local holds the stop to resume at, or 0 while running. Resuming skips all code before that stop.
 // Binaryen's Asyncify has the same effect, but tests a global around every statement and saves the
 // arguments of calls as well, which makes switches slower and modules larger.
 

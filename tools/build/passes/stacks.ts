@@ -1,5 +1,5 @@
 // Gives tasks their own stacks. Every function through which a task can reach the kernel's
-// `suspend` learns to save its frame and to restore it. The functions of
+// `suspend` is rewritten to save and restore its frame. The functions of
 // assembly/kernel/context.ts are imports until then, so the optimiser moves no code across them.
 
 import { ANCHOR, ANCHOR_AT, Anchors, RETURN_AT } from "./anchors.js";

@@ -2,7 +2,10 @@ import { INTERFACE_VERSION } from "../../../host/generated/ports.js";
 import { INTERFACE_STAMP } from "../../../host/runtime/interface.js";
 import { exportedAs, type Module } from "./ir.js";
 
-/** Only the stamp's name matters, so it is a second name for a function that every module has. */
+/**
+ * Records the version of the host interface in the name of an export. Only that name matters, so
+ * the export is an alias of a function that every module has.
+ */
 export function stampInterface(module: Module): void {
   const target = exportedAs(module, "tickwork_memory_used");
   if (target !== undefined) module.addFunctionExport(target, INTERFACE_STAMP + INTERFACE_VERSION);

@@ -166,6 +166,7 @@ export interface SensorValues {
 ${entries.map(({ name, row }) => `${name}: { ${valueType(row)} };`).join("\n")}
 }
 
+/** The name of each kind of sensor. */
 export type SensorName = keyof SensorValues;
 
 export interface FieldRow {

@@ -26,7 +26,7 @@ function iconFile(): string {
   const icons = readSheet("icons.txt");
   return [
     HEADING,
-    `export enum Icon { ${[...icons.keys()].join(", ")} }`,
+    `/** The pictures that \`Canvas.icon\` can draw. */\nexport enum Icon { ${[...icons.keys()].join(", ")} }`,
     `export const ICON_COUNT: i32 = ${icons.size};`,
     table("ICON_COLUMNS", "The lowest bit is the top pixel.", [...icons.values()].flat()),
   ].join("\n\n");

@@ -8,12 +8,11 @@ import { Sensor } from "../../../sensing/sensor";
 import { Bno08xOptions, DRIVER_STACK_BYTES } from "../options";
 import { SensorOutlet } from "../../../sensing/outlet";
 import { HubDecoder } from "../sh2/decoder";
-import { Executable, MessageId } from "../sh2/messages";
+import { Command, Executable, MessageId } from "../sh2/messages";
 import { isReport } from "../sh2/spec";
 import { HEADER_BYTES } from "../shtp/header";
 import { TRANSFER_BYTES, Transport } from "../transport/transport";
 import { Calibration } from "./calibration";
-import { Command } from "./commands";
 import { Diagnostics } from "./diagnostics";
 import { Features, ReportOptions } from "./features";
 import { Link, LinkObserver } from "./link";
@@ -42,6 +41,18 @@ const SLOWEST_POLL_US: i64 = 20_000;
  * A BNO080, BNO085 or BNO086 on I2C, SPI or UART-SHTP. Make it at start-up: it brings two
  * background tasks, which start the hub and keep it configured. Any task may call it. Every call
  * has a deadline, and one made while the hub is starting waits for that first.
+ *
+ * For firmware that should work with any IMU, use a `SensorService`.
+ *
+ * @example
+ * ```ts
+ * const imu = openBno08x();
+ * const sample = new Sample();
+ * spawn("reader", 2, (): void => {
+ *   if (imu.enable(Sensor.RotationVector, ms(10)) != Status.Ok) return;
+ *   while (imu.read(sample) == Status.Ok) print(sample.w);
+ * });
+ * ```
  */
 @final
 export class Bno08x extends SensorOutlet {
@@ -168,6 +179,7 @@ export class Bno08x extends SensorOutlet {
     return this.setAsleep(true);
   }
 
+  /** Undoes `sleep`. What has been set stays set. */
   wake(): Status {
     return this.setAsleep(false);
   }
@@ -204,7 +216,7 @@ export class Bno08x extends SensorOutlet {
   }
 }
 
-/** Runs inside the decoder, so it only takes notes. */
+/** Runs inside the decoder, so it only records what has happened, and wakes no task. */
 class Listener extends HubListener {
   constructor(
     private device: Bno08x,
@@ -233,7 +245,7 @@ class Listener extends HubListener {
   }
 }
 
-/** Wakes whoever those notes concern. */
+/** Wakes the tasks that wait for what was recorded. */
 class Observer extends LinkObserver {
   constructor(
     private device: Bno08x,

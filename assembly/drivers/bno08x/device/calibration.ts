@@ -1,7 +1,6 @@
 import { Slot } from "../../../base/slot";
 import { Status } from "../../../base/status";
-import { Executable } from "../sh2/messages";
-import { Command } from "./commands";
+import { Command, Executable } from "../sh2/messages";
 import { FlashRecord, FlashRecords } from "./records";
 import { FLASH_TIMEOUT_US, Session } from "./session";
 import { Words } from "./words";

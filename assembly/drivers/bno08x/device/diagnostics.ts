@@ -5,16 +5,18 @@ import { now } from "../../../kernel/processor";
 import { HubEvent } from "../../../sensing/events";
 import { Sensor } from "../../../sensing/sensor";
 import { ReportFormats } from "../sh2/formats";
-import { MessageId } from "../sh2/messages";
+import { Command, MessageId } from "../sh2/messages";
 import { isReport, scaleOf, specOf } from "../sh2/spec";
 import { Tracks } from "../../../sensing/tracks";
-import { Command } from "./commands";
 import { Metadata } from "./metadata";
 import { FlashRecord, FlashRecords } from "./records";
 import { ATTEMPTS, REPLY_TIMEOUT_US, Session } from "./session";
 import { Words } from "./words";
 
-/** @shared */
+/**
+ * Why a BNO08x last reset.
+ * @shared
+ */
 export enum ResetCause {
   None,
   PowerOn,
@@ -24,7 +26,10 @@ export enum ResetCause {
   Other,
 }
 
-/** @shared */
+/**
+ * The source of a BNO08x's clock.
+ * @shared
+ */
 export enum Oscillator {
   Internal,
   Crystal,
@@ -169,6 +174,7 @@ export class Diagnostics {
     return session.end(status);
   }
 
+  /** The hub's own counts of one sensor's samples. */
   readCounters(sensor: Sensor, into: HubCounters): Status {
     if (!isReport(sensor)) return Status.InvalidArgument;
     const session = this.session;

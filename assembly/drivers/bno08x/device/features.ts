@@ -29,7 +29,9 @@ export class ReportOptions {
   changeThreshold: f32 = NaN;
   /** Makes `changeThreshold` a level to cross rather than a change. */
   absoluteThreshold: bool = false;
+  /** Reports go on while the hub sleeps. */
   wake: bool = false;
+  /** The sensor goes on while the hub sleeps, and its reports wait. */
   alwaysOn: bool = false;
   /** The sensor-specific word. The activity classifier's default asks for every activity. */
   sensorSpecific: u32 = 0;
@@ -61,7 +63,7 @@ class Setting {
 class Watch {
   dueUs: i64 = 0;
   received: u32 = 0;
-  /** Whether its silence is put up with, until it sends a sample or is enabled again. */
+  /** Whether its silence is tolerated, until it sends a sample or is enabled again. */
   isExcused: bool = false;
 }
 
@@ -108,7 +110,7 @@ export class Features {
     this.restartWatch();
   }
 
-  /** Within a request: sets one report as wanted, and the one that it listens in on. */
+  /** Within a request: sets one report as wanted, and the sensor that it depends on. */
   applyWithSource(sensor: Sensor): Status {
     const source = specOf(sensor).needs;
     const status = source != 0 ? this.apply(source) : Status.Ok;
@@ -184,7 +186,7 @@ export class Features {
     watch.dueUs = isWatched ? now() + allowanceUs : FOREVER;
   }
 
-  /** A raw report only listens in, so the sensor beneath it runs at least as fast. */
+  /** A raw report does not start its sensor, so that sensor is run at least as fast. */
   private periodFor(sensor: Sensor): u32 {
     let periodUs = this.wanted.at(sensor).periodUs;
     for (let raw = Sensor.RawAccelerometer; raw <= Sensor.RawMagnetometer; raw++) {

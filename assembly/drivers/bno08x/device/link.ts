@@ -13,7 +13,7 @@ import { TransferSink, Transport, WRITE_BYTES } from "../transport/transport";
 const LOOK_PERIOD_US: i64 = 250_000;
 const FIRST_PAUSE_US: i64 = 125;
 const LONGEST_PAUSE_US: i64 = 20_000;
-/** Fewer failures in a row than this are retried without a word to anyone. */
+/** Fewer failures in a row than this are retried without being reported. */
 const FAILURES_THAT_COUNT = 6;
 /** A read that takes this long to fail counts at once. */
 const HUNG_US: i64 = 500_000;
@@ -85,7 +85,7 @@ export class Link extends TransferSink {
     store<u8>(this.cargo - HEADER_BYTES, channel, 2);
     this.readsSinceSend = 0;
     // A hub that has just started refuses writes until its advertisement is read.
-    if (this.transport.isPolled) this.transport.look();
+    if (this.transport.isPolled) this.transport.poll();
     this.sent.tryTake();
     this.transport.activity.give();
     const status = this.sent.take(SEND_TIMEOUT_US);
@@ -112,7 +112,7 @@ export class Link extends TransferSink {
         this.read();
       } else {
         const waitUs = transport.isPolled ? this.observer.pollPeriodUs() : LOOK_PERIOD_US;
-        if (transport.activity.take(waitUs) == Status.Timeout) transport.look();
+        if (transport.activity.take(waitUs) == Status.Timeout) transport.poll();
       }
     }
     this.sent.give();
@@ -155,6 +155,6 @@ export class Link extends TransferSink {
   private pause(): void {
     const doublings = this.outgoingBytes != 0 ? 1 : min(this.failures, 16);
     delay(min(FIRST_PAUSE_US << doublings, LONGEST_PAUSE_US));
-    this.transport.look();
+    this.transport.poll();
   }
 }

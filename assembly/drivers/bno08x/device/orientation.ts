@@ -1,8 +1,7 @@
 import { Status } from "../../../base/status";
 import { Quaternion, toQ16, toQ32 } from "../../../math";
 import { Mounting } from "../../../sensing/mounting";
-import { Executable } from "../sh2/messages";
-import { Command } from "./commands";
+import { Command, Executable } from "../sh2/messages";
 import { FlashRecord, FlashRecords } from "./records";
 import { Session } from "./session";
 import { Words } from "./words";
@@ -54,7 +53,7 @@ export class Orientation {
     private records: FlashRecords,
   ) {}
 
-  /** Lasts until the hub resets, unless it is saved. */
+  /** Makes the present orientation zero, until the hub resets unless it is saved. */
   tare(axes: TareAxes = TareAxes.All, basis: TareBasis = TareBasis.RotationVector): Status {
     const isKnown = <u32>basis <= <u32>TareBasis.ArvrStabilizedGameRotationVector;
     if ((axes != TareAxes.All && axes != TareAxes.Heading) || !isKnown)
@@ -95,6 +94,7 @@ export class Orientation {
     return this.setMounting(this.recordOf(mounting));
   }
 
+  /** As `saveMounting`, from the directions of the chip's axes. */
   saveMountingAxes(mounting: Mounting): Status {
     return this.saveMounting(this.recordOf(mounting));
   }
@@ -141,8 +141,8 @@ export class Orientation {
   }
 
   private recordOf(mounting: Mounting): Quaternion {
-    const turn = mounting.toQuaternion(this.record);
-    return turn.set(turn.w, -turn.y, -turn.x, turn.z);
+    const rotation = mounting.toQuaternion(this.record);
+    return rotation.set(rotation.w, -rotation.y, -rotation.x, rotation.z);
   }
 
   private takeUnit(quaternion: Quaternion): bool {

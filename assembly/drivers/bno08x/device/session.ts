@@ -5,7 +5,7 @@ import { EventGroup } from "../../../kernel/objects/event-group";
 import { Mutex } from "../../../kernel/objects/mutex";
 import { Semaphore } from "../../../kernel/objects/semaphore";
 import { now } from "../../../kernel/processor";
-import { takeTurn } from "../../../sensing/turns";
+import { lockDevice } from "../../../sensing/device-lock";
 import { Executable, LONGEST_REPLY_BYTES, MessageId } from "../sh2/messages";
 import { Channel } from "../shtp/header";
 import { Link } from "./link";
@@ -14,7 +14,7 @@ import { Link } from "./link";
 export const REPLY_TIMEOUT_US: i64 = 300_000;
 /** For replies that follow a write to flash. */
 export const FLASH_TIMEOUT_US: i64 = 2_000_000;
-/** How often a request that does no harm twice is sent before it fails. */
+/** How often an idempotent request is sent before it fails. */
 export const ATTEMPTS = 3;
 /** How long a request waits for a hub that is starting or being recovered. */
 export const READY_TIMEOUT_US: i64 = 3_000_000;
@@ -78,7 +78,7 @@ export class Session {
 
   /** `Busy` if another task's request does not end, as when that task is suspended. */
   beginInAnyPhase(): Status {
-    const status = takeTurn(this.lock);
+    const status = lockDevice(this.lock);
     if (status != Status.Ok) return status;
     this.isOpen = true;
     this.wasReset = false;
@@ -152,7 +152,7 @@ export class Session {
     }
   }
 
-  /** Sends a command that does no harm twice, until its first reply comes. */
+  /** Sends an idempotent command, until its first reply comes. */
   ask(command: i32, first: i32 = 0, rest: u64 = 0, timeoutUs: i64 = REPLY_TIMEOUT_US): Status {
     let status = Status.Timeout;
     for (let attempt = 0; attempt < ATTEMPTS && status == Status.Timeout; attempt++) {
@@ -189,14 +189,14 @@ export class Session {
     this.phase.set(Phase.Closed);
     this.wakeRequester();
     this.attention.give();
-    // A request that does not end can send nothing more, so the link is closed without its turn.
-    const hasTurn = takeTurn(this.lock, READY_TIMEOUT_US) == Status.Ok;
+    // A request that does not end can send nothing more, so the link is closed without the mutex.
+    const isLocked = lockDevice(this.lock, READY_TIMEOUT_US) == Status.Ok;
     if (wasReady && !this.link.isSending) {
       this.compose(Executable.Reset);
       this.link.send(Channel.Executable, 1);
     }
     this.link.close();
-    if (hasTurn) this.end(Status.Ok);
+    if (isLocked) this.end(Status.Ok);
   }
 
   // The rest is called from the link task.

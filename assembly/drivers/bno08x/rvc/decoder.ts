@@ -90,14 +90,14 @@ export class RvcDecoder {
     this.strayBytes -= this.bannerBytes;
     if (this.isInBanner) return;
     this.isInBanner = true;
-    // No later frame can show how many were spoilt just before the reset.
+    // No later frame can show how many were corrupt just before the reset.
     const track = this.track;
     const lost = track.lost;
-    const spoilt = (this.strayBytes + FRAME_BYTES / 2) / FRAME_BYTES;
+    const corrupt = (this.strayBytes + FRAME_BYTES / 2) / FRAME_BYTES;
     this.reportStrays();
     track.lost = lost;
     track.presumed = track.jump = 0;
-    track.guessLoss(spoilt);
+    track.guessLoss(corrupt);
     if (track.received > 0) track.hasGuessed = true;
     track.next = <u8>Next.Any;
     track.breakPace(this.journal.timeUs);

@@ -14,8 +14,8 @@ import { RvcDecoder } from "./decoder";
 
 const BAUD_RATE = 115_200;
 const PERIOD_US: u32 = 10_000;
-const FIRST_PATIENCE_US: i64 = 500_000;
-const LONGEST_PATIENCE_US: i64 = 4_000_000;
+const FIRST_TIMEOUT_US: i64 = 500_000;
+const LONGEST_TIMEOUT_US: i64 = 4_000_000;
 /** Long enough for a reset pulse on a slow line. */
 const END_TIMEOUT_US: i64 = 2_500_000;
 const SETTLED: u32 = 1;
@@ -82,20 +82,20 @@ export class Bno08xRvc extends SensorOutlet {
     let status = this.port.configure(BAUD_RATE);
     if (status == Status.Ok && pin) status = pin.write(true);
     if (status != Status.Ok) this.settle(status);
-    let patienceUs = FIRST_PATIENCE_US;
+    let timeoutUs = FIRST_TIMEOUT_US;
     let isStalled = false;
     while (this.status != Status.Closed) {
-      if (this.awaitFrame(now() + patienceUs)) {
+      if (this.awaitFrame(now() + timeoutUs)) {
         if (isStalled) this.report(HubEventKind.Recovered);
         if (this.status != Status.Ok) this.settle(Status.Ok);
         isStalled = false;
-        patienceUs = FIRST_PATIENCE_US;
+        timeoutUs = FIRST_TIMEOUT_US;
       } else if (this.status != Status.Closed) {
         if (!isStalled) this.report(HubEventKind.Stalled, Sensor.Rvc);
         // The first silence may be a device that needs the reset below.
         if (isStalled && this.status == Status.DeviceSilent) this.settle(Status.DeviceSilent);
         isStalled = true;
-        patienceUs = min(2 * patienceUs, LONGEST_PATIENCE_US);
+        timeoutUs = min(2 * timeoutUs, LONGEST_TIMEOUT_US);
         this.port.configure(BAUD_RATE);
         if (pin) pulseReset(pin);
       }

@@ -80,7 +80,7 @@ export class HubDecoder {
     } else if (this.awaitsReset) {
       this.journal.discard(Discard.Stale, sizeBytes);
     } else if (sizeBytes % GYRO_RECORD_BYTES != 0) {
-      // With a damaged length, padding would be read as records.
+      // With a corrupt length, padding would be read as records.
       this.journal.discard(Discard.ShortReport, sizeBytes);
     } else {
       this.resetNotices = 0;

@@ -44,3 +44,16 @@ export function replyLength(id: i32): i32 {
       return 0;
   }
 }
+
+/** The commands that a command request can carry. */
+export enum Command {
+  ListErrors = 0x01,
+  Counters = 0x02,
+  Tare = 0x03,
+  SaveCalibration = 0x06,
+  Calibration = 0x07,
+  PeriodicSave = 0x09,
+  Oscillator = 0x0a,
+  ClearCalibrationAndReset = 0x0b,
+  MotionIntent = 0x0e,
+}

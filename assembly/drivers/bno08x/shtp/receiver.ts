@@ -65,7 +65,7 @@ export class ShtpReceiver {
     const sequence = <i32>load<u8>(at, 3);
     if (channel >= CHANNEL_COUNT) return 0;
     const expected = unchecked(this.nextSequences[channel]);
-    // The messages that tell of a reset are numbered afresh before the reset is known.
+    // The messages that announce a reset count from 0 again, before the reset is known.
     const restarts = channel <= Channel.Control && sequence <= <i32>this.toleratesMissingHeaders;
     return expected == UNKNOWN_SEQUENCE || restarts ? 0 : (sequence - expected) & 0xff;
   }
@@ -132,7 +132,7 @@ export class ShtpReceiver {
     }
     if (remainingBytes == 0) return false;
     if (!continues) {
-      // Where only a header has been read and the next disagrees, the first was damaged.
+      // Where only a header has been read and the next disagrees, the first was corrupt.
       const corrects =
         isContinuation &&
         this.missingBytes != 0 &&

@@ -2,9 +2,8 @@ import { Status } from "../../../base/status";
 import { I2c } from "../../../hal/i2c";
 import { Pin } from "../../../hal/pin";
 import { now } from "../../../kernel/processor";
-import { HEADER_BYTES } from "../shtp/header";
+import { HEADER_BYTES, headerStatus } from "../shtp/header";
 import { InterruptLine, TRANSFER_BYTES, Transport } from "./transport";
-import { judgeHeader } from "./verdict";
 
 export const DEFAULT_I2C_ADDRESS = 0x4a;
 
@@ -37,9 +36,9 @@ export class I2cTransport extends Transport {
     return line ? line.isAsserted : this.shouldPoll;
   }
 
-  look(): void {
+  poll(): void {
     const line = this.line;
-    if (line) line.look();
+    if (line) line.poll();
     this.shouldPoll = true;
   }
 
@@ -55,7 +54,7 @@ export class I2cTransport extends Transport {
     const timeUs = line ? edgeUs : now();
     if (status == Status.Ok) {
       this.sink.accept(this.buffer, count, timeUs, isReadTime);
-      status = judgeHeader(this.buffer);
+      status = headerStatus(this.buffer);
       this.shouldPoll = status == Status.Ok;
     } else if (status != Status.AddressNak) {
       // The hub may have sent the bytes all the same.

@@ -3,9 +3,8 @@ import { Status } from "../../../base/status";
 import { Pin } from "../../../hal/pin";
 import { Spi } from "../../../hal/spi";
 import { now } from "../../../kernel/processor";
-import { announcedLength, DEAD_BUS, HEADER_BYTES } from "../shtp/header";
+import { announcedLength, DEAD_BUS, HEADER_BYTES, headerStatus } from "../shtp/header";
 import { InterruptLine, TRANSFER_BYTES, Transport } from "./transport";
-import { judgeHeader } from "./verdict";
 
 const MODE = 3;
 export const DEFAULT_SPI_FREQUENCY_HZ = 3_000_000;
@@ -44,13 +43,13 @@ export class SpiTransport extends Transport {
     return this.line.isAsserted;
   }
 
-  look(): void {
-    this.line.look();
+  poll(): void {
+    this.line.poll();
   }
 
   read(): Status {
     const status = this.exchange(0);
-    return status == Status.Ok ? judgeHeader(this.buffer) : status;
+    return status == Status.Ok ? headerStatus(this.buffer) : status;
   }
 
   write(at: usize, count: i32): Status {
@@ -58,7 +57,7 @@ export class SpiTransport extends Transport {
     const deadlineUs = now() + WAKE_TIMEOUT_US;
     while (status == Status.Ok && !this.line.isAsserted) {
       if (this.activity.take(deadlineUs - now()) == Status.Ok) continue;
-      this.line.look();
+      this.line.poll();
       if (!this.line.isAsserted) status = Status.DeviceSilent;
     }
     if (status != Status.Ok) {
@@ -68,7 +67,7 @@ export class SpiTransport extends Transport {
     copyBytes(this.outgoing, at, count);
     status = this.exchange(count);
     memory.fill(this.outgoing, 0, count);
-    // Any other bad header is damage on the way in, which says nothing about the way out.
+    // Any other bad header is corruption on the way in, which says nothing about the way out.
     return status == Status.Ok && load<u16>(this.buffer) == DEAD_BUS ? Status.BadReply : status;
   }
 

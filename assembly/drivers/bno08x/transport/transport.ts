@@ -41,8 +41,8 @@ export abstract class Transport {
 
   abstract hasInput(): bool;
 
-  /** Looks for input that has not announced itself. */
-  abstract look(): void;
+  /** Checks for input that no interrupt has announced. */
+  abstract poll(): void;
 
   /** Passes what it reads to the sink. `Empty` means that the hub signalled but had nothing. */
   abstract read(): Status;
@@ -70,12 +70,12 @@ export class InterruptLine extends EdgeListener {
 
   open(): Status {
     const status = this.pin.listen(this);
-    this.look();
+    this.poll();
     return status;
   }
 
   /** Finds a line that fell before anyone listened, or that a failed transfer has left low. */
-  look(): void {
+  poll(): void {
     if (this.isAsserted) return;
     const level = this.pin.read();
     if (this.isAsserted || level == Level.High || (level == Level.Unknown && !this.isLow)) return;

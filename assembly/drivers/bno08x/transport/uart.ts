@@ -57,7 +57,7 @@ export class UartTransport extends Transport {
     return this.unreadBytes > 0;
   }
 
-  look(): void {}
+  poll(): void {}
 
   read(): Status {
     const deframer = this.deframer;

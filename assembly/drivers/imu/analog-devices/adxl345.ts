@@ -80,7 +80,10 @@ function adxl345Spec(): ChipSpec {
   return spec;
 }
 
-/** An accelerometer alone. Its interrupt line is a level, which only reading data lowers. */
+/**
+ * The driver for the ADXL345, an accelerometer alone. Its interrupt line is a level, which only
+ * reading data lowers.
+ */
 export class Adxl345 extends WiredChip {
   constructor() {
     super(adxl345Spec(), ByteOrder.LittleEndian);

@@ -121,7 +121,10 @@ function frameBytesOf(header: i32): i32 {
   return header == Header.SettingsChanged ? 5 : 0;
 }
 
-/** Runs with power saving off, which would allow only one byte every 450 µs. */
+/**
+ * The driver for Bosch's BMI270, which needs its maker's configuration file. It runs with power
+ * saving off, which would allow only one byte every 450 µs.
+ */
 export class Bmi270 extends WiredChip {
   /** How much of the rate about Z shows on X. */
   private crossAxisShare: f64 = 0;

@@ -13,6 +13,7 @@ export class MockImuOptions {
   gyroscopeRange: f64 = 2000 * RADIANS_PER_DEGREE;
   accelerometerNoise: f64 = 0.01;
   gyroscopeNoise: f64 = 0.001;
+  /** The same seed gives the same noise. */
   seed: u32 = 1;
 }
 

@@ -2,6 +2,7 @@ import { stGyroscope, StImu, stSpec } from "./st-imu";
 
 const LEAST_TEST_CHANGE_G: f64 = 0.09;
 
+/** The driver for ST's ISM330DHCX accelerometer and gyroscope, on I2C or SPI. */
 export class Ism330dhcx extends StImu {
   constructor() {
     super(

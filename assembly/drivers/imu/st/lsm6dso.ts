@@ -2,6 +2,7 @@ import { stGyroscope, StImu, stSpec } from "./st-imu";
 
 const LEAST_TEST_CHANGE_G: f64 = 0.05;
 
+/** The driver for ST's LSM6DSO accelerometer and gyroscope, on I2C or SPI. */
 export class Lsm6dso extends StImu {
   constructor() {
     super(

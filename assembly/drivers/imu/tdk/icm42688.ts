@@ -138,6 +138,7 @@ function expectedSteps(stepsAtCodeOne: f64, code: i32): f64 {
   return stepsAtCodeOne * Math.pow(1.01, code - 1);
 }
 
+/** The driver for TDK's ICM-42688-P accelerometer and gyroscope, on I2C or SPI. */
 export class Icm42688 extends WiredChip {
   private isGyroscopeOn: bool = false;
   private gyroscopeStoppedUs: i64 = now();

@@ -126,7 +126,10 @@ function filterFor(rateHz: f64): i32 {
   return index + 1;
 }
 
-/** The MPU-6050, and the later parts that keep its registers. `start` fits the spec to the part. */
+/**
+ * The driver for the MPU-6050, and the later parts that keep its registers. `start` fits the spec
+ * to the part.
+ */
 export class Mpu6050 extends WiredChip {
   private isAwake: bool = false;
   private family: Family = Family.Mpu6050;

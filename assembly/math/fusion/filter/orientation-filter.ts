@@ -22,8 +22,22 @@ const STANDARD_GRAVITY: f64 = 9.80665;
 
 /**
  * Orientation from a gyroscope (rad/s), an accelerometer (m/s²) and optionally a magnetometer (any
- * unit), all in the same axes and each at its own rate. A reading that is not finite, or is no later
- * than that sensor's last, is skipped. Only the constructor allocates.
+ * unit), all in the same axes and each at its own rate. A reading that is not finite, or is no
+ * later than that sensor's last, is skipped. Only the constructor allocates.
+ *
+ * A `SensorService` runs one for a raw chip by itself, and a BNO08x needs none.
+ *
+ * @example
+ * ```ts
+ * const filter = new OrientationFilter();
+ * const gyroscope = new Vector3(0, 0, 0.1);
+ * const accelerometer = new Vector3(0, 0, 9.81);
+ * const orientation = new Quaternion();
+ * spawn("fusion", 1, (): void => {
+ *   filter.update(now(), gyroscope, accelerometer);
+ *   print(filter.orientation(orientation).w);
+ * });
+ * ```
  */
 @final
 export class OrientationFilter {
@@ -55,6 +69,7 @@ export class OrientationFilter {
     this.reset();
   }
 
+  /** Whether the gyroscope and the accelerometer have been quiet for 1.5 s. */
   get isAtRest(): bool {
     return this.rest.isAtRest;
   }

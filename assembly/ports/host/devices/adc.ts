@@ -5,7 +5,7 @@ import { Deadline } from "../../../kernel/deadlines";
 import { FOREVER } from "../../../kernel/duration";
 import { self } from "../../../kernel/processor";
 import { TaskRecord } from "../../../kernel/task-record";
-import { decide, isUndecided } from "../../../kernel/wait";
+import { endWait, isUndecided } from "../../../kernel/wait";
 import { HostDevice } from "../device";
 import { DeviceKind } from "../../device-kind";
 
@@ -37,7 +37,7 @@ class ConversionDeadline extends Deadline {
   expire(): void {
     const task = changetype<TaskRecord>(this.task);
     this.hasExpired = true;
-    if (isUndecided(task)) decide(task, Status.Timeout);
+    if (isUndecided(task)) endWait(task, Status.Timeout);
   }
 }
 

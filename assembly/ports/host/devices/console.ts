@@ -1,6 +1,6 @@
 import { Status } from "../../../base/status";
 import { Uart } from "../../../hal/uart";
-import { giveWayIfDue } from "../../../kernel/preemption";
+import { yieldIfDue } from "../../../kernel/preemption";
 import { now } from "../../../kernel/processor";
 import { ArrivalInterrupt } from "./arrival";
 
@@ -26,7 +26,7 @@ class HostConsole extends Uart {
 
   writeFrom(from: usize, count: i32): Status {
     hostConsoleWrite(from, count);
-    giveWayIfDue();
+    yieldIfDue();
     return Status.Ok;
   }
 

@@ -35,7 +35,7 @@ class HostStorage extends Storage {
   }
 
   measure(name: string, into: FileInfo): Status {
-    let status = this.takeTurn();
+    let status = this.lockDevice();
     if (status != Status.Ok) return status;
     status = this.call(StorageCall.Size, name, 0, addressOf(this.reply), sizeof<f64>());
     const sizeBytes = load<f64>(addressOf(this.reply));
@@ -59,7 +59,7 @@ class HostStorage extends Storage {
   }
 
   protected nextName(name: Text): Status {
-    let status = this.takeTurn();
+    let status = this.lockDevice();
     if (status != Status.Ok) return status;
     const reply = this.reply;
     status = this.call(StorageCall.Next, name.toString(), 0, addressOf(reply), reply.length << 1);
@@ -86,7 +86,7 @@ class HostStorage extends Storage {
     return barriers == 0 && changetype<usize>(current) != 0;
   }
 
-  private takeTurn(): Status {
+  private lockDevice(): Status {
     return this.canWait ? this.turn.lock(FOREVER) : Status.Misuse;
   }
 

@@ -4,6 +4,7 @@ import { Interrupt } from "../../../kernel/interrupt";
 import { now } from "../../../kernel/processor";
 import { reschedule } from "../../../kernel/wait";
 
+/** One edge of a `MockPin`. */
 export class PinChange {
   constructor(
     readonly high: bool,

@@ -3,6 +3,7 @@ import { Status } from "../../../base/status";
 import { now } from "../../../kernel/processor";
 import { MockI2cDevice } from "./i2c";
 
+/** One write that a `MockRegisters` has received from the bus. */
 export class RegisterWrite {
   constructor(
     readonly register: i32,

@@ -7,7 +7,7 @@ import { now } from "../../../kernel/processor";
 import { spawnWith } from "../../../kernel/task";
 import { SensorOutlet } from "../../../sensing/outlet";
 import { Sensor } from "../../../sensing/sensor";
-import { takeTurn } from "../../../sensing/turns";
+import { lockDevice } from "../../../sensing/device-lock";
 import { SensorServiceOptions } from "../options";
 import { Sampler } from "./sampler";
 import { ChipWiring } from "./wiring";
@@ -36,7 +36,7 @@ export class ChipDevice extends SensorOutlet {
   sampler: Sampler = changetype<Sampler>(0);
   /** While it is set, changes are only noted. */
   isHeld: bool = false;
-  private turn: Mutex = new Mutex("IMU chip");
+  private mutex: Mutex = new Mutex("IMU chip");
   private off: ChipSettings = new ChipSettings();
   private isStarted: bool = false;
   private isClosed: bool = false;
@@ -66,7 +66,7 @@ export class ChipDevice extends SensorOutlet {
     this.lock();
     const status = this.isClosed ? Status.Closed : this.restart();
     this.isStarted = status == Status.Ok;
-    this.turn.unlock();
+    this.mutex.unlock();
     return status;
   }
 
@@ -80,7 +80,7 @@ export class ChipDevice extends SensorOutlet {
   endChange(): Status {
     if (this.failure == Status.Ok && !this.isClosed && !this.isHeld)
       this.fail(this.sampler.apply());
-    this.turn.unlock();
+    this.mutex.unlock();
     return this.isClosed ? Status.Closed : this.failure;
   }
 
@@ -96,9 +96,9 @@ export class ChipDevice extends SensorOutlet {
     if (this.isClosed) return;
     this.isClosed = true;
     // A suspended task may be in the middle of a change, and then the chip is left as it is.
-    if (takeTurn(this.turn, CLOSING_US) == Status.Ok) {
+    if (lockDevice(this.mutex, CLOSING_US) == Status.Ok) {
       if (this.isStarted && this.failure == Status.Ok) this.wiring.chip.configure(this.off);
-      this.turn.unlock();
+      this.mutex.unlock();
     }
     this.sampler.attention.give();
     this.closeFeeds();
@@ -107,7 +107,7 @@ export class ChipDevice extends SensorOutlet {
   /** The service lets one caller in at a time, and the sampler soon lets go. */
   private lock(): void {
     let status = Status.Aborted;
-    while (status != Status.Ok) status = this.turn.lock();
+    while (status != Status.Ok) status = this.mutex.lock();
   }
 
   private get dueUs(): f64 {
@@ -124,7 +124,7 @@ export class ChipDevice extends SensorOutlet {
       this.lock();
       if (!this.isClosed && this.failure == Status.Ok) this.readChip();
       else if (!this.isClosed) this.recover();
-      this.turn.unlock();
+      this.mutex.unlock();
     }
   }
 

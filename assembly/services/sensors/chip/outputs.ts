@@ -1,6 +1,6 @@
 import { Records } from "../../../base/ring";
 import { Reading } from "../../../drivers/imu/reading";
-import { OrientationFilter } from "../../../math/fusion";
+import { OrientationFilter } from "../../../math/fusion/filter/orientation-filter";
 import { Quaternion } from "../../../math/quaternion";
 import { Vector3 } from "../../../math/vector3";
 import { HubEventKind } from "../../../sensing/events";

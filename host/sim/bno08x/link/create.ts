@@ -4,6 +4,7 @@ import { RvcLink } from "./rvc.js";
 import { SpiLink } from "./spi.js";
 import { UartLink } from "./uart.js";
 
+/** The four interfaces of a BNO08x. */
 export type SimulatedBus = "i2c" | "spi" | "uart" | "rvc";
 
 export function createLink(bus: SimulatedBus, options: LinkOptions): Link {

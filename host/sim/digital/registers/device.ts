@@ -9,23 +9,37 @@ import { RegisterMap, type RegisterMapOptions } from "./map.js";
 import { SpiFace, type RegisterSpiFormat } from "./spi-face.js";
 
 const FAULTS = ["nak", "dataNak", "bitflip", "stuck", "unplug", "repair"] as const;
+/** The faults that can be injected into a `SimulatedRegisters`. */
 export type RegisterFault = (typeof FAULTS)[number];
 
+/** How a `SimulatedRegisters` moves on through a burst. */
 export interface RegisterBurstFormat {
   /** If given, a burst moves on from its first register only if its address has this bit. */
   incrementBit?: number;
 }
 
+/** The registers of a `SimulatedRegisters`, and how its buses address them. */
 export interface SimulatedRegistersOptions extends RegisterMapOptions {
   /** Registers at which a burst stays. */
   fifos?: number[];
   i2c?: RegisterBurstFormat;
   spi?: RegisterBurstFormat & RegisterSpiFormat;
-  /** Decides which bit a `"bitflip"` spoils. */
+  /** Decides which bit a `"bitflip"` flips. */
   seed?: number;
 }
 
-/** A chip that is a map of registers, on I2C or SPI: a mock for a driver, or the base of a model. */
+/**
+ * A chip that is a map of registers, on I2C or SPI: a mock for a driver, or the base of a model.
+ *
+ * @example
+ * ```ts
+ * const chip = new SimulatedRegisters(new VirtualClock(), { values: { "0x0f": 0x6c } });
+ * chip.onWrite(0x10, (value) => console.log("configured with", value));
+ * const bus = new SimulatedI2cBus();
+ * bus.attach(0x6a, chip.i2c);
+ * const board: Board = { i2c: { bus } };
+ * ```
+ */
 export class SimulatedRegisters extends RegisterMap {
   /** It answers at any address, so attach it to a `SimulatedI2cBus`. */
   readonly i2c = {

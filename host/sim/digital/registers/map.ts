@@ -4,6 +4,7 @@ import type { Clock } from "../../../time/clock.js";
 import { remember } from "../../history.js";
 import { oneOf, whole } from "../../checks.js";
 
+/** One read or write of a register of a `SimulatedRegisters`. */
 export interface RegisterAccess {
   kind: "read" | "write";
   register: number;

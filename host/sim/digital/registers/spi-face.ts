@@ -3,6 +3,7 @@ import { whole } from "../../checks.js";
 import type { DuplexSpiDevice } from "../spi-on-wires.js";
 import type { Cursor } from "./cursor.js";
 
+/** How a `SimulatedRegisters` speaks SPI. In another mode, or too fast, it reads 0xFF. */
 export interface RegisterSpiFormat {
   /** Set in the address of a read. The default is 0x80. */
   readBit?: number;

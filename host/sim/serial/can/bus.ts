@@ -8,8 +8,10 @@ import { bitsOf, rankOf } from "./frame.js";
 import { SimulatedCanNode, type SimulatedCanNodeOptions } from "./node.js";
 
 const FAULTS = ["corrupt", "short", "repair"] as const;
+/** The faults that can be injected into a `SimulatedCanBus`. */
 export type CanBusFault = (typeof FAULTS)[number];
 
+/** Options for a `SimulatedCanBus`. */
 export interface SimulatedCanBusOptions {
   /** The default is 500 000. A node at another rate gets nothing but errors. */
   bitRate?: number;

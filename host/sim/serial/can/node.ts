@@ -9,6 +9,7 @@ import { awaitOutcome, type Outcome } from "../waiting.js";
 import { type CanFrameOptions, checkId, frameOf } from "./frame.js";
 
 const FAULTS = ["busOff", "overrun", "unplug", "replug"] as const;
+/** The faults that can be injected into a `SimulatedCanNode`. */
 export type CanNodeFault = (typeof FAULTS)[number];
 
 /** CAN's fault confinement: what a failure adds to the sender's count, and the count's two limits. */
@@ -16,6 +17,7 @@ const ERROR_WEIGHT = 8;
 const PASSIVE_COUNT = 128;
 const BUS_OFF_COUNT = 256;
 
+/** Options for `SimulatedCanBus.node`. */
 export interface SimulatedCanNodeOptions {
   /** Until it is configured. The default is that of the bus. */
   bitRate?: number;

@@ -25,6 +25,7 @@ const LINES_TO_HOST = 32;
 const LONGEST_COMMAND = 32;
 const TIMESTAMP_PERIOD_MS = 60_000;
 
+/** Options for a `SimulatedSlcanAdapter`. */
 export interface SimulatedSlcanAdapterOptions {
   /** Starts with timestamps on, as after `Z1`. */
   timestamps?: boolean;

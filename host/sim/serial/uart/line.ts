@@ -3,6 +3,7 @@ import type { SimulatedPin } from "../../parts/pin.js";
 import type { Signal } from "./transmitter.js";
 import type { SimulatedUart } from "./uart.js";
 
+/** Options for a `SimulatedSerialLine`. */
 export interface SimulatedSerialLineOptions {
   /** Whether each end hears what it sends itself. The default is false. */
   echo?: boolean;

@@ -10,6 +10,7 @@ import { characterUs, type Format, formatOf, mismatch } from "./format.js";
 import { type Signal, Transmitter } from "./transmitter.js";
 
 const FAULTS = ["framing", "parity", "overrun", "break", "unplug", "replug"] as const;
+/** The faults that can be injected into a `SimulatedUart`. */
 export type UartFault = (typeof FAULTS)[number];
 
 const [XON, XOFF] = [0x11, 0x13];

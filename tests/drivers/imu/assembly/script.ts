@@ -19,16 +19,10 @@ import {
   Text,
   textSetting,
 } from "tickwork/assembly";
-import {
-  allChips,
-  ChipSettings,
-  ImuChip,
-  MockImu,
-  MockImuOptions,
-  Reading,
-  Readings,
-  SelfTest,
-} from "tickwork/assembly/drivers/imu/index";
+import { allChips } from "tickwork/assembly/drivers/imu/catalogue";
+import { ChipSettings, ImuChip, SelfTest } from "tickwork/assembly/drivers/imu/chip";
+import { Reading, Readings } from "tickwork/assembly/drivers/imu/reading";
+import { MockImu, MockImuOptions } from "tickwork/assembly/drivers/imu/mock/mock-imu";
 
 const chips = allChips();
 const chip = chipNamed(textSetting("driver"));

@@ -1,9 +1,7 @@
 import type { SpiSettings } from "../../../../host/board/board.js";
-import {
-  type SimulatedChip,
-  SimulatedImu,
-  type SimulatedImuOptions,
-} from "../../../../host/sim/imu/index.js";
+import type { SimulatedChip } from "../../../../host/sim/imu/catalogue.js";
+import { SimulatedImu } from "../../../../host/sim/imu/device.js";
+import type { SimulatedImuOptions } from "../../../../host/sim/imu/options.js";
 import type { Motion } from "../../../../host/sim/motion/motion.js";
 import { VirtualClock } from "../../../../host/time/virtual-clock.js";
 

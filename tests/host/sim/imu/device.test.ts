@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { TickworkError } from "../../../../host/errors.js";
-import { SIMULATED_CHIPS, SimulatedImu } from "../../../../host/sim/imu/index.js";
+import { SIMULATED_CHIPS } from "../../../../host/sim/imu/catalogue.js";
+import { SimulatedImu } from "../../../../host/sim/imu/device.js";
 import { MotionState } from "../../../../host/sim/motion/motion.js";
 import { tumblingMotion } from "../../../../host/sim/motion/tumbling.js";
 import { SimulatedI2cBus } from "../../../../host/sim/parts/i2c-bus.js";

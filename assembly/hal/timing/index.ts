@@ -1,3 +1,0 @@
-export { Counter } from "./counter";
-export { ExtendedCounter } from "./extended-counter";
-export { Polarity, Pwm } from "./pwm";

@@ -1,2 +1,0 @@
-export { SettingsFile } from "./settings-file";
-export { TrackRecorder } from "./track-recorder";

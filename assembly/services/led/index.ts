@@ -1,3 +1,0 @@
-export { State, StateMachine } from "../state-machine";
-export { LedController } from "./controller";
-export { LedPattern } from "./pattern";

@@ -1,1 +1,0 @@
-export { openFolder } from "./folder.js";

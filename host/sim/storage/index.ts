@@ -1,1 +1,0 @@
-export { SimulatedStorage, type SimulatedStorageOptions } from "./storage.js";
