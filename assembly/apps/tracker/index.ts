@@ -22,7 +22,7 @@ import { PressCommand, RecordCommand, ScreenCommand } from "./commands/controls"
 import { StatusCommand } from "./commands/status";
 import { GotoCommand, WaypointsCommand } from "./commands/waypoints";
 import { Tracker } from "./model/tracker";
-import { WaypointFinder } from "./model/waypoints";
+import { Choice, WaypointFinder } from "./model/waypoints";
 import { CompassScreen } from "./screens/compass";
 import { MapScreen } from "./screens/map";
 import { Navigator } from "./screens/navigator";
@@ -65,7 +65,12 @@ const card = new CardTask(tracker, storage);
 
 const frame = new FrameBuffer(WIDTH, HEIGHT);
 const bar = new StatusBar(tracker, card);
-const waypoints = new WaypointsScreen(tracker, bar, new WaypointFinder(atlas, tracker.fix));
+const waypoints = new WaypointsScreen(
+  tracker,
+  bar,
+  new WaypointFinder(atlas, tracker.fix),
+  new Choice(tracker, atlas),
+);
 const navigator = new Navigator(tracker, new SplashScreen(tracker, frame), [
   new TotalsScreen(tracker, bar, card),
   new CompassScreen(tracker, bar),

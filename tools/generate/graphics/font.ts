@@ -17,27 +17,46 @@ const ACCENT_NAMES: Record<string, string> = {
   "\u0306": "breve",
   "\u0307": "dot",
   "\u0308": "diaeresis",
+  "\u0309": "hook",
   "\u030a": "ring",
   "\u030b": "doubleAcute",
   "\u030c": "caron",
+  "\u0323": "dotBelow",
   "\u0326": "comma",
   "\u0327": "cedilla",
   "\u0328": "ogonek",
 };
-const BELOW = ["comma", "cedilla", "ogonek"];
-const DOTLESS: Record<string, string> = { i: "ı", j: "ȷ" };
+const BELOW = ["comma", "cedilla", "ogonek", "dotBelow"];
+const HORN = "\u031b";
+const DOTLESS: Record<string, string> = { i: "ı", j: "ȷ", і: "ı" };
+
+/** Each of the first letters has the shape of the one at its place in the second. */
+function lookalikes(letters: string, models: string): Record<string, string> {
+  return Object.fromEntries([...letters].map((letter, index) => [letter, models.charAt(index)]));
+}
 
 /** Characters that are drawn as one or two others. */
 export const STAND_INS: Record<string, string> = {
   ...{ "\u00a0": " ", "\t": " ", "\n": " ", "\r": " ", "´": "'", "‐": "-", "—": "–", "−": "-" },
   ...{ "‘": "'", "’": "'", "′": "'", "‚": ",", "“": '"', "”": '"', "″": '"', "„": ",," },
   ...{ Đ: "Ð", Ĳ: "IJ", ĳ: "ij", Ŀ: "L·", ŀ: "l·", ŉ: "'n", μ: "µ" },
+  ...lookalikes("АВЕКМНОРСТХЅІЈаекорсухѕіјћ", "ABEKMHOPCTXSIJaeĸopcyxsijħ"),
+  ...lookalikes("ΑΒΓΕΖΗΙΚΜΝΟΠΡΤΥΦΧκνο", "ABГEZHIKMNOПPTYФXĸvo"),
 };
 
-/** Latin-1 and Latin Extended-A, and Romanian's four letters with a comma. */
+/** Latin-1 and Latin Extended-A, and the letters of Romanian, Vietnamese, Greek and Cyrillic. */
 const COMPOSED_RANGES = [
   [0xc0, 0x17f],
+  [0x1a0, 0x1a1],
+  [0x1af, 0x1b0],
   [0x218, 0x21b],
+  [0x386, 0x386],
+  [0x388, 0x38a],
+  [0x38c, 0x38c],
+  [0x38e, 0x3a1],
+  [0x3a3, 0x3ce],
+  [0x400, 0x45f],
+  [0x1ea0, 0x1ef9],
 ] as const;
 
 const union = (picture: Picture) => picture.reduce((all, column) => all | column, 0);
@@ -63,6 +82,8 @@ function overlaid(letter: Picture, accent: Picture, top: number, atRight: boolea
 
 function accented(letter: Picture, name: string, accent: Picture): Picture {
   const hasDescender = union(letter) >> DESCENDER_TOP !== 0;
+  // Beside the descender of a y, since there is no room under it.
+  if (name === "dotBelow" && hasDescender) return [...letter, 0, union(accent) << DESCENDER_TOP];
   if (BELOW.includes(name) && !hasDescender)
     return overlaid(letter, accent, DESCENDER_TOP, name === "ogonek");
   const isTall = (union(letter) & ((1 << SMALL_TOP) - 1)) !== 0;
@@ -71,10 +92,32 @@ function accented(letter: Picture, name: string, accent: Picture): Picture {
   return overlaid(letter, accent, SMALL_TOP - 1 - height, false);
 }
 
+/** A tick at the top right, as one more column. */
+function hornOf(letter: Picture): Picture {
+  const side = letter.at(-1) ?? 0;
+  const top = side & -side;
+  return [top | (top >> 1) | (top >> 2)];
+}
+
 function entry<Value>(map: Map<string, Value>, key: string): Value {
   const value = map.get(key);
   if (value === undefined) throw new Error(`the font needs a picture for ${key}`);
   return value;
+}
+
+/** There are no rows for one accent over another, so two stand side by side. */
+function composed(character: string, font: Map<string, Picture>, accents: Map<string, Picture>) {
+  const [base = "", ...marks] = character.normalize("NFD");
+  const names = marks
+    .filter((mark) => mark !== HORN)
+    .map((mark) => ACCENT_NAMES[mark] ?? character);
+  const above = names.filter((name) => !BELOW.includes(name));
+  let letter = entry(font, above.length > 0 ? (DOTLESS[base] ?? base) : base);
+  for (const name of names.filter((each) => BELOW.includes(each)))
+    letter = accented(letter, name, entry(accents, name));
+  const horn = marks.includes(HORN) ? hornOf(letter) : [];
+  const pair = above.flatMap((name) => [0, ...entry(accents, name)]).slice(1);
+  return [...(above.length > 0 ? accented(letter, above.join(), pair) : letter), ...horn];
 }
 
 /** Each character's picture. */
@@ -91,11 +134,7 @@ export function makeFont(): Map<string, Picture> {
   for (const [first, last] of COMPOSED_RANGES) {
     for (let code = first; code <= last; code++) {
       const character = String.fromCharCode(code);
-      if (font.has(character)) continue;
-      const [base = "", mark = ""] = character.normalize("NFD");
-      const name = ACCENT_NAMES[mark] ?? character;
-      const letter = entry(font, BELOW.includes(name) ? base : (DOTLESS[base] ?? base));
-      font.set(character, accented(letter, name, entry(accents, name)));
+      if (!font.has(character)) font.set(character, composed(character, font, accents));
     }
   }
   return font;

@@ -36,8 +36,8 @@ export class StatusCommand extends Command {
     this.printCompass(shell);
     this.printTotals(shell);
     shell.print(field(shell, "waypoints").integer(this.finder.count));
-    if (this.waypoints.isGuiding)
-      shell.print(field(shell, "target").integer(this.waypoints.chosen + 1));
+    const target = this.waypoints.target;
+    if (target >= 0) shell.print(field(shell, "target").integer(target + 1));
     this.printParts(shell);
     return Status.Ok;
   }

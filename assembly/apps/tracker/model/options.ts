@@ -4,6 +4,8 @@ import { setting, SettingsFile } from "tickwork/assembly";
 import { areParallel, Axis } from "./pose";
 
 export class Option {
+  /** Whether the user has set it since the start, which outweighs the file. */
+  isChanged: bool = false;
   private index: i32 = 0;
 
   /** A board's setting of the same name takes the place of `initial`. */
@@ -71,12 +73,14 @@ export class Options {
 
   advance(option: Option): void {
     option.next();
+    option.isChanged = true;
     this.squareAxes();
   }
 
   readFrom(file: SettingsFile): void {
     for (let index = 0; index < this.all.length; index++) {
-      this.all[index].choose(file.get(this.all[index].key, NaN));
+      const option = this.all[index];
+      if (!option.isChanged) option.choose(file.get(option.key, NaN));
     }
     this.squareAxes();
   }

@@ -1,6 +1,6 @@
 // All that the tracker knows. Tasks write it and screens read it.
 
-import { distanceM, EventGroup, GpsFix, now } from "tickwork/assembly";
+import { distanceM, EventGroup, GpsFix, now, seconds } from "tickwork/assembly";
 import { fullTurn } from "./angles";
 import { Odometer } from "./odometer";
 import { Options } from "./options";
@@ -33,6 +33,8 @@ export enum Change {
   Power = 4,
 }
 
+const NEWS_US = seconds(8);
+
 export class Tracker {
   readonly changes: EventGroup = new EventGroup();
   readonly options: Options = new Options();
@@ -54,6 +56,13 @@ export class Tracker {
   /** NaN if it cannot be measured. */
   batteryPercent: f64 = NaN;
   private startUs: i64 = now();
+  private lastNews: string = "";
+  private newsEndsUs: i64 = i64.MIN_VALUE;
+
+  /** What has just happened, or nothing. */
+  get news(): string {
+    return now() < this.newsEndsUs ? this.lastNews : "";
+  }
 
   get units(): Units {
     return this.options.imperial.value ? IMPERIAL : METRIC;
@@ -80,6 +89,13 @@ export class Tracker {
   shown(degrees: f64): f64 {
     const isTurned = this.knowsTrueNorth && !this.showsTrueNorth;
     return fullTurn(isTurned ? degrees - this.declinationDegrees : degrees);
+  }
+
+  /** Has the status bar say this for a while. */
+  announce(news: string): void {
+    this.lastNews = news;
+    this.newsEndsUs = now() + NEWS_US;
+    this.changes.set(Change.Screen);
   }
 
   resetTotals(): void {

@@ -5,7 +5,7 @@ import { pointName, wholeDegrees } from "../model/angles";
 import { Tracker } from "../model/tracker";
 import { WaypointFinder } from "../model/waypoints";
 import { WIDTH } from "./screen";
-import { drawArrow, drawFigure, MARGIN, MIDDLE, shorten, textTop } from "./widgets";
+import { drawArrow, drawFigure, drawScrolling, MARGIN, MIDDLE, textTop } from "./widgets";
 
 const CENTRE_Y = 137;
 const RADIUS = 70;
@@ -20,16 +20,18 @@ export function turnTowards(tracker: Tracker, bearingDegrees: f64): f64 {
   return tracker.pose.isFaceDown ? heading - bearingDegrees : bearingDegrees - heading;
 }
 
-/** `finder` has found the waypoint. */
+/** `finder` has found the waypoint, which has been shown for `shownUs`. Returns whether its name scrolls. */
 export function paintGuide(
   canvas: Canvas,
   tracker: Tracker,
   finder: WaypointFinder,
   text: Text,
-): void {
+  shownUs: i64,
+): bool {
   const scale = canvas.textWidth(finder.name, 2) <= ROOM ? 2 : 1;
-  const name = shorten(canvas, finder.name, ROOM, scale, text);
-  canvas.text(MIDDLE, textTop(45, scale), name, scale, Align.Center);
+  const scrolls = canvas.textWidth(finder.name, scale) > ROOM;
+  if (scrolls) drawScrolling(canvas, MARGIN, textTop(45), ROOM, finder.name, shownUs);
+  else canvas.text(MIDDLE, textTop(45, scale), finder.name, scale, Align.Center);
 
   const hasFix = !isNaN(finder.distanceM);
   const hasArrived = finder.distanceM < ARRIVED_M;
@@ -47,10 +49,13 @@ export function paintGuide(
   else if (hasArrived) text.clear().add("You have arrived");
   else describeBearing(tracker, finder.bearingDegrees, text.clear());
   canvas.text(MIDDLE, textTop(267), text.toString(), 1, Align.Center);
+  return scrolls;
 }
 
 function describeBearing(tracker: Tracker, bearingDegrees: f64, text: Text): void {
   const degrees = tracker.shown(bearingDegrees);
+  const isMagnetic = tracker.knowsTrueNorth && !tracker.showsTrueNorth;
   text.add("Bearing ").integer(wholeDegrees(degrees)).add("° ").add(pointName(degrees));
-  if (isNaN(tracker.headingDegrees)) text.add(", north is up");
+  if (isNaN(tracker.headingDegrees)) text.add(isMagnetic ? " mag., north is up" : ", north is up");
+  else if (isMagnetic) text.add(", magnetic");
 }

@@ -42,6 +42,8 @@ export class MapScreen extends RecordingPage {
     this.paintScale(canvas);
     drawArrow(canvas, WIDTH - MARGIN - 5, LEGEND_Y, 7, 0);
     canvas.text(WIDTH - MARGIN - 13, textTop(LEGEND_Y), "N", 1, Align.Right);
+    if (!this.tracker.fix.isValid)
+      canvas.text(MIDDLE, textTop(LEGEND_Y - 18), "No fix: position unknown", 1, Align.Center);
     if (!this.card.isRecording) return;
     const count = this.card.pointCount;
     const text = this.text.clear().integer(count);

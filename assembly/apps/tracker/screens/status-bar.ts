@@ -15,7 +15,7 @@ const NEWS_US = seconds(20);
 
 export class StatusBar {
   private text: Text = new Text(8);
-  private notices: StaticArray<string> = ["", "", "", ""];
+  private notices: StaticArray<string> = ["", "", "", "", "", ""];
   private noticeCount: i32 = 0;
   private newsUntilUs: i64 = now() + NEWS_US;
 
@@ -28,9 +28,10 @@ export class StatusBar {
     const y = textTop(BAR_HEIGHT / 2);
     canvas.fillRectangle(0, 0, WIDTH, BAR_HEIGHT);
     canvas.ink = Ink.Clear;
+    const news = this.tracker.news;
     this.gatherNotices();
     if (this.noticeCount == 0) {
-      canvas.text(EDGE, y, title);
+      canvas.text(EDGE, y, news == "" ? title : news);
     } else {
       const turn = <i32>((this.tracker.elapsedUs / TURN_US) % this.noticeCount);
       canvas.icon(EDGE, ICON_TOP, Icon.Warning);
@@ -58,8 +59,10 @@ export class StatusBar {
     if (this.card.repairedCount > 0 && now() < this.newsUntilUs) this.note("Track repaired");
     if (this.card.health == Health.Full) this.note("Card full");
     this.noteFailure(this.card.health, "No card", "Card failed");
+    if (this.card.wasStopped) this.note("Recording ended");
     this.noteFailure(this.tracker.receiver, "No receiver", "GPS failed");
     this.noteFailure(this.tracker.imu, "No IMU", "IMU failed");
+    if (this.noticeCount > 0 && this.tracker.news != "") this.note(this.tracker.news);
   }
 
   private noteFailure(health: Health, ifMissing: string, ifFailed: string): void {

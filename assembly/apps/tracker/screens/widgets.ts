@@ -1,6 +1,6 @@
 // Small pictures that several screens use.
 
-import { Align, Canvas, FONT_HEIGHT, Icon, ICON_SIZE, Text } from "tickwork/assembly";
+import { Align, Canvas, FONT_HEIGHT, Icon, ICON_SIZE, ms, Text } from "tickwork/assembly";
 import { RADIANS_PER_DEGREE } from "../model/angles";
 import { WIDTH } from "./screen";
 
@@ -8,6 +8,9 @@ export const MARGIN = 8;
 export const MIDDLE = WIDTH / 2;
 /** The rows of the font above its descenders. */
 const BASELINE = FONT_HEIGHT - 2;
+const SCROLL_US_PER_PIXEL = ms(25);
+/** A scrolling name rests at each end for as long as it would take to move this far. */
+const REST_PIXELS = 60;
 
 /** How far right of the centre a point lies, at an angle clockwise from the top. */
 export function rightOf(degrees: f64, radius: f64): i32 {
@@ -65,17 +68,35 @@ export function drawMessage(canvas: Canvas, icon: Icon, headline: string, advice
   canvas.text(MIDDLE, textTop(190), advice, 1, Align.Center);
 }
 
-/** Puts as much of `name` in `into` as fits `width`, with dots for the rest. */
-export function shorten(canvas: Canvas, name: string, width: i32, scale: i32, into: Text): string {
-  if (canvas.textWidth(name, scale) <= width) return name;
-  width -= canvas.textWidth("...", scale);
+/** Puts as much of both ends of `name` in `into` as fits `width`, since names often differ only at one. */
+export function shorten(canvas: Canvas, name: string, width: i32, into: Text): string {
+  if (canvas.textWidth(name) <= width) return name;
   let count = 0;
+  while (canvas.textWidth(ends(name, count + 1, into)) <= width && !into.truncated) count++;
+  return ends(name, count, into);
+}
+
+/** `count` characters of a name in all, around dots. */
+function ends(name: string, count: i32, into: Text): string {
   into.clear();
-  while (count < name.length) {
-    if (canvas.textWidth(into.character(name.charCodeAt(count)).toString(), scale) > width) break;
-    count++;
-  }
-  into.clear();
-  for (let index = 0; index < count; index++) into.character(name.charCodeAt(index));
-  return into.add("...").toString();
+  for (let index = 0; index < (count + 1) / 2; index++) into.character(name.charCodeAt(index));
+  into.add("…");
+  for (let left = count / 2; left > 0; left--) into.character(name.charCodeAt(name.length - left));
+  return into.toString();
+}
+
+/** A line that is wider than `width`, moved along until its end has been seen, and then again. */
+export function drawScrolling(
+  canvas: Canvas,
+  left: i32,
+  top: i32,
+  width: i32,
+  text: string,
+  shownUs: i64,
+): void {
+  const travel = canvas.textWidth(text) - width;
+  const phase = <i32>((shownUs / SCROLL_US_PER_PIXEL) % (travel + 2 * REST_PIXELS));
+  canvas.clip(left, top, width, FONT_HEIGHT);
+  canvas.text(left - min(max(phase - REST_PIXELS, 0), travel), top, text);
+  canvas.unclip();
 }
