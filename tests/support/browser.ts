@@ -72,8 +72,8 @@ export function fakeSerialScript() {
 }
 
 /** Runs `tickwork web` on a free port. */
-export async function startWeb() {
-  const { child, ended, until } = start("web --port 0");
+export async function startWeb(app = "") {
+  const { child, ended, until } = start(`web ${app} --port 0`);
   const url = (await until(/\/\n/)).trim();
   return { url, stop: () => (child.kill("SIGINT"), ended) };
 }

@@ -1,5 +1,7 @@
 // The few things that every panel does with the document. Text is only ever set as text.
 
+const DOWNLOAD_PATIENCE_MS = 60_000;
+
 export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind {
   const element = document.getElementById(id);
   if (element instanceof kind) return element;
@@ -30,6 +32,11 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+export function setShown(id: string, isShown: boolean): void {
+  const element = byId(id, HTMLElement);
+  if (element.hidden === isShown) element.hidden = !isShown;
+}
+
 export function setPressed(button: HTMLElement, isPressed: boolean): void {
   button.ariaPressed = String(isPressed);
 }
@@ -41,6 +48,15 @@ export function themed(name: string): string {
 
 export function onResize(element: HTMLElement, act: (width: number, height: number) => void): void {
   new ResizeObserver(() => act(element.clientWidth, element.clientHeight)).observe(element);
+}
+
+export function download(name: string, bytes: Uint8Array): void {
+  const link = make("a", "");
+  link.download = name;
+  const type = name.endsWith(".gpx") ? "application/gpx+xml" : "application/octet-stream";
+  link.href = URL.createObjectURL(new Blob([bytes.slice()], { type }));
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_PATIENCE_MS);
 }
 
 export function counted(count: number, noun: string): string {

@@ -7,6 +7,8 @@ import { offerUart } from "./serial-bridge.js";
 const UPDATE_PERIOD_MS = 30;
 const PATIENCE_MS = 5000;
 
+export type Job = Setup | { recording: Uint8Array };
+
 export class Run {
   private readonly worker = new Worker(new URL("./bench/worker.ts", import.meta.url), {
     type: "module",
@@ -18,23 +20,29 @@ export class Run {
 
   /** `onSilence` is called if an update is long overdue. */
   constructor(
-    setup: Setup,
+    job: Job,
     uart: UartPort | undefined,
     onReport: (report: Report) => void,
     private readonly onSilence: () => void,
   ) {
     const line = uart && new MessageChannel();
     this.closeLine = line && offerUart(uart, line.port1);
-    const start: Request = { kind: "start", setup, serialLine: line?.port2 ?? null };
+    const start: Request =
+      "recording" in job
+        ? { kind: "replay", bytes: job.recording }
+        : { kind: "start", setup: job, serialLine: line?.port2 ?? null };
     this.worker.postMessage(start, line ? [line.port2] : []);
     this.worker.onmessage = ({ data }: MessageEvent<Report>) => {
-      if (data.kind === "update" || data.kind === "ended") clearTimeout(this.silence);
+      if (data.kind === "update" || data.kind === "failed") clearTimeout(this.silence);
       if (data.kind === "update") this.askSoon();
       onReport(data);
     };
     this.worker.onerror = ({ message }) => {
       clearTimeout(this.silence);
-      onReport({ kind: "ended", fault: message || "its worker cannot be loaded from the server" });
+      onReport({
+        kind: "failed",
+        reason: message || "its worker cannot be loaded from the server",
+      });
     };
     this.askSoon();
   }

@@ -61,15 +61,15 @@ export abstract class BoardAssembly {
   async addAll(root: Entry): Promise<void> {
     root.fields(FILE);
     for (const section of SECTIONS) {
-      for (const entry of root.child(section).children())
-        this.add(entry, {
-          [section]: { [entry.name]: await this.makePart(section, entry.expanded("device")) },
-        });
+      for (const entry of root.child(section).children()) {
+        const part = await this.makePart(section, entry.expanded("device"));
+        if (part) this.add(entry, { [section]: { [entry.name]: part } });
+      }
     }
-    for (const entry of root.child("storage").children())
-      this.add(entry, {
-        storage: { [entry.name]: await this.makeStorage(entry.expanded("device")) },
-      });
+    for (const entry of root.child("storage").children()) {
+      const storage = await this.makeStorage(entry.expanded("device"));
+      if (storage) this.add(entry, { storage: { [entry.name]: storage } });
+    }
     for (const entry of root.child("imus").children()) await this.addImu(entry.expanded("bus"));
     for (const entry of root.child("models").children())
       await this.models.make(entry.expanded("model"), "board");
@@ -80,8 +80,9 @@ export abstract class BoardAssembly {
     }
   }
 
-  protected abstract openReal(section: string, entry: Entry): Promise<object>;
-  protected abstract openFolder(entry: Entry, path: string): Promise<Storage>;
+  /** These two give null for a part that is to be left out. */
+  protected abstract openReal(section: string, entry: Entry): Promise<object | null>;
+  protected abstract openFolder(entry: Entry, path: string): Promise<Storage | null>;
   protected abstract addImu(entry: Entry): Promise<void>;
 
   protected add(entry: Entry, more: Board): void {
@@ -95,7 +96,7 @@ export abstract class BoardAssembly {
     }
   }
 
-  private async makePart(section: string, entry: Entry): Promise<object> {
+  private async makePart(section: string, entry: Entry): Promise<object | null> {
     const device = entry.expect("object").child("device");
     device.expect(section === "pins" ? "line" : "string");
     if (!SIMULATED.test(String(device.value))) return this.openReal(section, entry);
@@ -103,7 +104,7 @@ export abstract class BoardAssembly {
     return this.simulation.make(section, entry);
   }
 
-  private async makeStorage(entry: Entry): Promise<Storage> {
+  private async makeStorage(entry: Entry): Promise<Storage | null> {
     const device = entry.expect("object").child("device").expect("string").value as string;
     if (SIMULATED.test(device)) return (await this.makePart("storage", entry)) as Storage;
     entry.fields({ device: "string" });

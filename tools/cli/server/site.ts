@@ -11,6 +11,7 @@ const TYPES: Record<string, string> = {
   ".css": "text/css; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
   ".json": "application/json",
+  ".map": "application/json",
   ".md": PLAIN_TEXT,
   ".png": "image/png",
   ".svg": "image/svg+xml",
@@ -51,7 +52,11 @@ interface Reply {
 }
 
 /** The replies for a folder's files, by path. */
-export type Site = ReadonlyMap<string, Reply>;
+export type Site = Map<string, Reply>;
+
+export function fileReply(path: string, body: Buffer): Reply {
+  return { status: 200, type: TYPES[extname(path)] ?? "application/octet-stream", body };
+}
 
 /** Leaves out links, which could lead anywhere, and hidden files. */
 export function readSite(folder: string, prefix = "/"): Site {
@@ -62,8 +67,7 @@ export function readSite(folder: string, prefix = "/"): Site {
       if (entry.name.startsWith(".")) return [];
       if (entry.isDirectory()) return [...readSite(path, `${prefix}${entry.name}/`)];
       if (!entry.isFile()) return [];
-      const type = TYPES[extname(path)] ?? "application/octet-stream";
-      return [[prefix + entry.name, { status: 200, type, body: readFileSync(path) }]];
+      return [[prefix + entry.name, fileReply(path, readFileSync(path))]];
     }),
   );
 }

@@ -1,149 +1,126 @@
 // One run: the firmware, the board that it is on, and the probes on both.
 
 import {
-  bno08xBoard,
-  type Bno08xWiring,
-  type DisplayFrame,
+  type Clock,
   Firmware,
-  type GpxPoint,
+  type FirmwareOptions,
+  type MappedFirmware,
   mergeBoards,
-  RealClock,
 } from "../../../host/browser/index.js";
-import {
-  SimulatedBno08x,
-  type SimulatedTracker,
-  simulatedTracker,
-} from "../../../host/sim/index.js";
-import {
-  type ButtonName,
-  type Fault,
-  reasonOf,
-  type Report,
-  type Setup,
-  type Update,
-} from "../messages.js";
-import { remoteUart } from "../serial-bridge.js";
-import { loadCapture } from "./capture.js";
-import type { Card } from "./card.js";
-import { Console } from "./console.js";
-import { Hand } from "./hand.js";
-import { Readings } from "./readings.js";
-import { Schedule } from "./schedule.js";
+import type { Imports } from "../../../host/runtime/wasm-module.js";
+import { SimulatedAdc } from "../../../host/sim/index.js";
+import type { Fault, Input, Update } from "../messages.js";
+import type { Rig } from "./boards/rig.js";
+import { Probes } from "./probes/probes.js";
 
 /** Firmware takes a shorter press, or pause, for a bounce. */
 const SHORTEST_PRESS_US = 50_000;
-/** Time for a driver to reset its device, before a capture begins. */
-const CAPTURE_START_US = 150_000;
 /** On a page, a screen that went blank would look like a fault. The menu can still choose sleep. */
 const SETTINGS = { "console.interactive": true, sleepSeconds: 0 };
 
+export interface BenchOptions extends Pick<FirmwareOptions, "record" | "onDeviceError"> {
+  clock: Clock;
+  /** False if the IMU's readings are to come from elsewhere than the firmware's transfers. */
+  tapsImu: boolean;
+  onPrint?: (line: string) => void;
+}
+
 export class Bench {
-  readonly console = new Console();
-  readonly hand: Hand;
-  private readonly clock: RealClock;
-  private readonly tracker: SimulatedTracker;
-  private readonly readings: Readings;
-  private readonly schedule = new Schedule();
-  private readonly firmware: Firmware;
-  private readonly builtInWaypoints;
-  private readonly imu: SimulatedBno08x | undefined;
-  private shownFrames = 0;
-  private hasPortFailed = false;
-  private lastButton = Promise.resolve();
+  readonly probes: Probes;
+  readonly firmware: Firmware;
+  private readonly clock: Clock;
+  private lastButton: Promise<void> = Promise.resolve();
 
   constructor(
-    { wasm, imu, route, waypoints }: Setup,
-    serialLine: MessagePort | null,
-    private readonly card: Card,
-    private readonly report: (report: Report) => void,
+    { wasm, map }: MappedFirmware,
+    private readonly rig: Rig,
+    { tapsImu, onPrint, ...options }: BenchOptions,
   ) {
-    const capture = imu.kind === "capture" && loadCapture(imu.bytes, CAPTURE_START_US);
-    const clock = (this.clock = new RealClock());
-    const storage = card.forFirmware();
-    const tracker = simulatedTracker({
-      clock,
-      route: route ?? undefined,
-      storage,
-      imu: {},
-      startUtcMs: Date.now(),
-    });
-    this.tracker = tracker;
-    this.hand = new Hand(clock, tracker.walk, tracker.imu.motion);
-    this.readings = new Readings(clock, (sent) => (this.imu ? this.hand.toTrue(sent) : sent));
-    this.builtInWaypoints = Array.from({ length: tracker.atlas.waypointCount() }, (_, index) =>
-      tracker.atlas.waypoint(index),
-    ).filter((point) => point !== undefined);
-    this.setWaypoints(waypoints);
-
-    let wiring: Bno08xWiring;
-    if (capture) wiring = capture.play(clock, () => report({ kind: "captureEnded" }));
-    else if (imu.kind === "serial" && serialLine)
-      wiring = { uart: remoteUart(serialLine), rvc: imu.isRvc };
-    else wiring = (this.imu = new SimulatedBno08x({ clock, motion: this.hand })).wiring;
-
+    this.clock = options.clock;
+    const probes = (this.probes = new Probes({
+      core: () => this.firmware.core,
+      nowUs: () => this.clock.nowUs(),
+      buttons: new Set(rig.buttons.keys()),
+      tapsImu,
+    }));
     this.firmware = new Firmware(wasm, {
-      clock,
-      board: mergeBoards(tracker.board, bno08xBoard(this.readings.tapImu(wiring)), {
-        uart: { gps: this.readings.tapReceiver(tracker.gps.uart) },
-        settings: SETTINGS,
-      }),
-      input: this.console.input(),
-      onConsole: (text) => this.console.write(text),
-      onPrint: (line) => (this.console.print(line), card.notePrinted(line)),
-      onDeviceError: (error, device) => {
-        if (imu.kind !== "serial" || device !== "imu" || this.hasPortFailed) return;
-        this.hasPortFailed = true;
-        report({ kind: "problem", message: `The serial port has failed: ${reasonOf(error)}` });
+      ...options,
+      ...probes.outputs,
+      map,
+      board: mergeBoards({ settings: SETTINGS }, rig.board),
+      input: probes.console.input(),
+      onPrint: (line) => (probes.outputs.onPrint(line), onPrint?.(line)),
+      adapt: (_port, usual) => this.tapped(usual),
+    });
+    probes.startUs = this.clock.nowUs();
+  }
+
+  /** Tells the probes if the firmware ends. */
+  async run(durationUs = Infinity): Promise<void> {
+    try {
+      if ((await this.firmware.run(durationUs)) !== "elapsed") this.probes.end();
+    } catch (error) {
+      this.probes.end(error);
+    }
+  }
+
+  takeUpdate(timeUs: number, settings?: Record<string, number>): Update {
+    const { name, imus, hand } = this.rig;
+    const update = this.probes.take(timeUs, name, settings);
+    if (imus.length === 0) return update;
+    const orientation = update.ending ? null : hand.orientation;
+    return { ...update, isImuSimulated: true, orientation };
+  }
+
+  act(input: Input): void {
+    const { rig } = this;
+    switch (input.kind) {
+      case "button":
+        return this.setButton(input.name, input.isDown);
+      case "volts": {
+        const adc = rig.board.adc?.[input.name];
+        if (adc instanceof SimulatedAdc) adc.connect(input.channel, input.volts);
+        return;
+      }
+      case "type":
+        return this.probes.console.type(input.text);
+      case "hold":
+        return rig.hand.hold(input.orientation);
+      case "fault":
+        return this.inject(input.fault);
+      case "waypoints":
+        return rig.setWaypoints(input.points);
+    }
+  }
+
+  private tapped(usual: Imports): Imports {
+    const { wiretap } = this.probes;
+    const tap = (name: string): [string, Imports[string]] => [
+      name,
+      (...values) => {
+        const result = usual[name]?.(...values);
+        wiretap.importReturned(name, values, result ?? 0);
+        return result;
       },
-      onTrace: (event) => this.schedule.note(event),
-    });
+    ];
+    return Object.fromEntries(wiretap.importNames.map(tap));
   }
 
-  async run(): Promise<void> {
-    const fault = await this.firmware.run().then(() => null, reasonOf);
-    this.card.setOpenTrack(null);
-    this.report({ kind: "ended", fault });
-  }
-
-  takeUpdate(): Update {
-    const timeUs = this.firmware.nowUs();
-    const readings = this.readings.take();
-    return {
-      timeUs,
-      frame: this.takeFrame(),
-      orientation: this.imu ? this.hand.orientation : this.readings.orientation,
-      consoleText: this.console.take(),
-      readings,
-      spans: this.schedule.take(timeUs),
-      tasks: this.firmware.tasks(),
-    };
-  }
-
-  setButton(name: ButtonName, isDown: boolean): void {
+  private setButton(name: string, isDown: boolean): void {
     this.lastButton = this.lastButton.then(() => {
-      this.tracker.hold(name, isDown);
-      return this.clock.sleep(SHORTEST_PRESS_US);
+      this.rig.buttons.get(name)?.(isDown);
+      return new Promise((resolve) =>
+        this.clock.at(this.clock.nowUs() + SHORTEST_PRESS_US, resolve),
+      );
     });
   }
 
-  setWaypoints(points: GpxPoint[]): void {
-    this.tracker.atlas.clear();
-    this.tracker.atlas.add([...points, ...this.builtInWaypoints]);
-  }
-
-  inject({ part, kind }: Fault): void {
+  /** The card's faults are the card's own to make. */
+  private inject({ part, kind }: Fault): void {
     // Firmware may recover without a word, and the button would seem to have done nothing.
-    this.console.note(`${part}: ${kind}`);
-    if (part === "imu") this.imu?.inject(kind);
-    else if (part === "gps") this.tracker.gps.inject(kind);
-    else if (kind === "fill" || kind === "free") this.card.isFull = kind === "fill";
-    else this.card.isFailing = kind === "fail";
-  }
-
-  private takeFrame(): DisplayFrame | null {
-    const { frame, frameCount } = this.tracker.screen;
-    const isNew = frameCount !== this.shownFrames;
-    this.shownFrames = frameCount;
-    return isNew ? frame : null;
+    this.probes.console.note(`${part}: ${kind}`);
+    this.probes.marks.add("injected", this.clock.nowUs(), `${part}: ${kind}`);
+    if (part === "imu") this.rig.imus.forEach((imu) => imu.inject(kind));
+    if (part === "gps") this.rig.gps?.inject(kind);
   }
 }

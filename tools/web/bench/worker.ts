@@ -1,45 +1,69 @@
 // The firmware runs here, where drawing cannot delay it and it cannot freeze the page. Each run
 // has a worker of its own, so ending one is a power cut and leaves nothing behind.
 
-import { reasonOf, type Report, type Request } from "../messages.js";
-import { Bench } from "./bench.js";
-import { Card } from "./card.js";
+import { reasonOf, type Reporter, type Request, type Setup } from "../messages.js";
+import { remoteUart } from "../serial-bridge.js";
+import { opensTrackerParts } from "./boards/choice.js";
+import { Card } from "./card/card.js";
+import { LiveRun } from "./live.js";
+import { reviewCapture } from "./review/capture.js";
+import { reviewRecording } from "./review/recording.js";
+import { Review } from "./review/review.js";
 
-const report = (message: Report): void => postMessage(message);
-const opening = Card.open(report);
-let bench: Bench | undefined;
+const report: Reporter = (message) => postMessage(message);
+let card: Card | null = null;
+/** Gives null if the start has failed. */
+let starting: Promise<LiveRun | Review | null> = Promise.resolve(null);
 
-async function serve(request: Request): Promise<void> {
-  const card = await opening;
+async function start(setup: Setup, serialLine: MessagePort | null): Promise<LiveRun | Review> {
+  if (opensTrackerParts(setup.firmware.wasm)) card = await Card.open(setup.tabNumber, report);
+  if (setup.imu.kind === "capture")
+    return reviewCapture(setup.imu.bytes, setup, card?.settings ?? null);
+  return LiveRun.start(setup, card, serialLine && remoteUart(serialLine), report);
+}
+
+function fail(error: unknown): null {
+  report({ kind: "failed", reason: reasonOf(error) });
+  return null;
+}
+
+async function serve(request: Request): Promise<unknown> {
+  if (request.kind === "start")
+    return (starting = start(request.setup, request.serialLine).catch(fail));
+  if (request.kind === "replay")
+    return (starting = reviewRecording(request.bytes, report).catch(fail));
+  const run = await starting;
+  if (run === null) return;
   switch (request.kind) {
-    case "start":
-      try {
-        bench = new Bench(request.setup, request.serialLine, card, report);
-      } catch (error) {
-        return report({ kind: "ended", fault: reasonOf(error) });
-      }
-      return bench.run();
     case "update":
-      return bench && report({ kind: "update", update: bench.takeUpdate() });
-    case "button":
-      return bench?.setButton(request.name, request.isDown);
-    case "type":
-      return bench?.console.type(request.text);
-    case "hold":
-      return bench?.hand.hold(request.orientation);
-    case "fault":
-      return bench?.inject(request.fault);
-    case "waypoints":
-      return bench?.setWaypoints(request.points);
+      return report({ kind: "update", update: await run.takeUpdate() });
+    case "seek":
+      return run instanceof Review && run.seek(request.timeUs);
+    case "play":
+      return run instanceof Review && run.play(request.isPlaying);
+    case "saveRecording":
+      if (run instanceof Review) return;
+      return report({
+        kind: "download",
+        name: "last-minute.rec",
+        bytes: await run.recording.bytes(),
+      });
     case "readTrack":
-      return card.read(request.name);
+      return card?.read(request.name);
     case "removeTrack":
-      return card.remove(request.name);
+      return card?.remove(request.name);
+    default:
+      return run.act(request);
   }
 }
 
 addEventListener("message", ({ data }: MessageEvent<Request>) => {
-  serve(data).catch((error) =>
-    report({ kind: "problem", message: `That did not work: ${reasonOf(error)}.` }),
-  );
+  serve(data).catch((error) => {
+    if (data.kind === "update") return fail(error);
+    report({
+      kind: "problem",
+      topic: "request",
+      message: `That did not work: ${reasonOf(error)}.`,
+    });
+  });
 });

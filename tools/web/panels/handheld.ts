@@ -1,8 +1,10 @@
-// The tracker itself: its screen, and its buttons by pointer and by key.
+// The board's display, and the tracker's buttons by pointer and by key.
 
 import type { DisplayFrame } from "../../../host/browser/index.js";
 import { byId, themed } from "../dom.js";
-import type { ButtonName } from "../messages.js";
+import { holdWhilePressed } from "./pressing.js";
+
+type ButtonName = "up" | "down" | "select" | "back";
 
 /** Enlarged sharply by this much and then shrunk smoothly, pixels look even at any size. */
 const SCALE = 3;
@@ -28,16 +30,22 @@ export class Handheld {
   readonly picture = document.createElement("canvas");
   private readonly frame = byId("handheld", HTMLElement);
   private readonly screen = byId("screen", HTMLCanvasElement);
+  private readonly keypad = byId("keypad", HTMLElement);
   private readonly ink = pixelOf(themed("ink"));
   private readonly paper = pixelOf(themed("paper"));
   private image = new ImageData(1, 1);
   /** What each key or pointer is holding down. */
   private readonly held = new Map<string | number, ButtonName>();
 
-  constructor(private readonly onButton: (name: ButtonName, isDown: boolean) => void) {
+  constructor(private readonly onButton: (pin: string, isDown: boolean) => void) {
     this.clear();
     for (const name of new Set(Object.values(KEYS))) this.wire(name);
     addEventListener("keydown", (event) => this.keyDown(event));
+    // If a click left the focus on its button, Enter would repeat that and not select.
+    addEventListener("click", ({ target, detail }) => {
+      const isButton = target instanceof HTMLButtonElement;
+      if (detail > 0 && isButton && this.hasKeys) this.takeFocus();
+    });
     addEventListener("keyup", ({ key }) => this.release(key));
     addEventListener("blur", () => [...this.held.keys()].forEach((by) => this.release(by)));
   }
@@ -52,6 +60,7 @@ export class Handheld {
       const scale = Math.max(width, height) * SCALE > LARGEST_ENLARGED_PIXELS ? 1 : SCALE;
       this.image = new ImageData(width, height);
       Object.assign(picture, { width, height });
+      screen.style.aspectRatio = width > 1 ? `${width} / ${height}` : "";
       Object.assign(screen, { width: width * scale, height: height * scale });
     }
     const words = new Uint32Array(this.image.data.buffer);
@@ -68,36 +77,30 @@ export class Handheld {
     context.drawImage(picture, 0, 0, screen.width, screen.height);
   }
 
+  private get hasKeys(): boolean {
+    return !this.keypad.hidden && !this.frame.hidden;
+  }
+
+  private takeFocus(): void {
+    this.frame.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
+  }
+
   private button(name: ButtonName): HTMLElement | null {
     return this.frame.querySelector(`[data-button="${name}"]`);
   }
 
   private wire(name: ButtonName): void {
     const button = this.button(name);
-    button?.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0) return;
-      button.setPointerCapture(event.pointerId);
-      this.press(event.pointerId, name);
-    });
-    button?.addEventListener("lostpointercapture", ({ pointerId }) => this.release(pointerId));
-    button?.addEventListener("contextmenu", (event) => event.preventDefault());
-    // If a click left the focus on its button, Enter would repeat that and not select.
-    button?.addEventListener("mousedown", (event) => {
-      event.preventDefault();
-      this.frame.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
-    });
-    // A click with no pointer comes from a key or from assistive technology.
-    button?.addEventListener("click", ({ detail }) => {
-      if (detail !== 0) return;
-      this.press("click", name);
-      this.release("click");
-    });
+    if (button === null) return;
+    holdWhilePressed(button, (by, isDown) => (isDown ? this.press(by, name) : this.release(by)));
+    button.addEventListener("mousedown", (event) => (event.preventDefault(), this.takeFocus()));
   }
 
   private keyDown(event: KeyboardEvent): void {
     const { key, target } = event;
     const name = KEYS[key];
-    const isOurs = target === document.body || this.frame.contains(target as Node);
+    const isOurs =
+      this.hasKeys && (target === document.body || this.frame.contains(target as Node));
     if (name === undefined || !isOurs || event.altKey || event.ctrlKey || event.metaKey) return;
     if (key === "Enter" && target instanceof HTMLButtonElement) return;
     event.preventDefault();
@@ -122,6 +125,6 @@ export class Handheld {
 
   private change(name: ButtonName, isDown: boolean): void {
     this.button(name)?.classList.toggle("down", isDown);
-    this.onButton(name, isDown);
+    this.onButton(`button.${name}`, isDown);
   }
 }

@@ -7,13 +7,24 @@ import {
   normaliseQuaternion,
   type Quaternion,
 } from "../../../host/browser/index.js";
-import { attitudeOf, DEGREES, X_AXIS, Y_AXIS, Z_AXIS } from "../attitude.js";
+import {
+  DEGREES,
+  headingOf,
+  laidFlat,
+  tiltDegrees,
+  turnedClockwise,
+  X_AXIS,
+  Y_AXIS,
+} from "../attitude.js";
 import { byId, make, onResize, setPressed, setText } from "../dom.js";
+import type { Compass, Update } from "../messages.js";
 import { DeviceScene } from "./scene.js";
 
 const FLAT: Quaternion = { w: 1, x: 0, y: 0, z: 0 };
 const DEGREES_PER_PIXEL = 0.75;
 const DEGREES_PER_KEY = 15;
+/** A finger takes hold only once it has moved this far sideways. Up and down, it scrolls the page. */
+const GRIP_PIXELS = 10;
 /** A smaller turn is not worth drawing. */
 const SMALLEST_TURN_DEGREES = 0.2;
 /** Between frames drawn without a graphics card, while the device is held and otherwise. */
@@ -33,7 +44,8 @@ export class OrientationPanel {
   private readonly scene: DeviceScene | null;
   private isTurnable = false;
   private reported: Quaternion | null = null;
-  /** Null while the device follows the walk. */
+  private compass: Compass | null = null;
+  /** Null while the device moves by itself. */
   private held: Quaternion | null = null;
   /** Null if the scene must be drawn again. */
   private drawn: Quaternion | null = null;
@@ -55,9 +67,7 @@ export class OrientationPanel {
       this.draw();
     });
     this.follow.addEventListener("click", () => this.hold(this.held ? null : this.orientation));
-    this.level.addEventListener("click", () =>
-      this.hold(fromAxisAngle(Z_AXIS, -attitudeOf(this.orientation).heading, DEGREES)),
-    );
+    this.level.addEventListener("click", () => this.hold(laidFlat(this.orientation, this.compass)));
     this.listenToPointer();
     stage.addEventListener("keydown", (event) => {
       const step = KEYS[event.key];
@@ -67,21 +77,24 @@ export class OrientationPanel {
     });
   }
 
-  reset(isTurnable: boolean): void {
-    this.isTurnable = isTurnable;
+  reset(): void {
     this.reported = this.held = null;
-    this.follow.disabled = this.level.disabled = !isTurnable;
-    setPressed(this.follow, isTurnable);
-    this.stage.classList.toggle("turnable", isTurnable);
-    const hint = isTurnable ? "Drag to turn and tilt. With Shift, roll." : "As the IMU reports it";
-    setText(byId("stage-hint", HTMLElement), hint);
-    setText(byId("north", HTMLElement), isTurnable ? "True heading" : "Heading");
-    this.show(null, true);
+    setPressed(this.follow, true);
+    this.draw();
   }
 
-  show(reported: Quaternion | null, hasNewPicture: boolean): void {
-    this.reported = reported;
-    if (hasNewPicture) {
+  show({ orientation, compass, isImuSimulated, ending, frame }: Update): void {
+    this.reported = orientation;
+    this.compass = compass;
+    this.isTurnable = isImuSimulated && ending === null;
+    if (this.level.hidden === this.isTurnable)
+      this.follow.hidden = this.level.hidden = !this.isTurnable;
+    this.stage.classList.toggle("turnable", this.isTurnable);
+    setText(this.follow, compass ? "Follow walk" : "Tumble");
+    const source = orientation ? "As the IMU reports it" : "The IMU is sending no orientation";
+    const hint = this.isTurnable ? "Drag to turn and tilt. With Shift, roll." : source;
+    setText(byId("stage-hint", HTMLElement), hint);
+    if (frame) {
       this.scene?.noteNewPicture();
       this.drawn = null;
     }
@@ -94,44 +107,51 @@ export class OrientationPanel {
 
   private draw(): void {
     const { orientation, drawn } = this;
-    const { heading, tilt } = attitudeOf(orientation);
-    const text = (degrees: number) =>
-      (this.held ?? this.reported) ? `${Math.round(degrees) % 360}°` : "–";
-    setText(byId("heading", HTMLElement), text(heading));
-    setText(byId("tilt", HTMLElement), text(tilt));
+    const heading = headingOf(orientation, this.compass);
+    const text = (degrees: number) => (this.reported ? `${Math.round(degrees) % 360}°` : "–");
+    setText(byId("north", HTMLElement), heading.label);
+    setText(byId("heading", HTMLElement), text(heading.degrees));
+    setText(byId("tilt", HTMLElement), text(tiltDegrees(orientation)));
+    this.stage.classList.toggle("stale", this.reported === null);
+    if (this.stage.clientWidth === 0 || (drawn && this.reported === null)) return;
     if (drawn && angleBetween(drawn, orientation, DEGREES) < SMALLEST_TURN_DEGREES) return;
     if (this.scene?.isSlow && performance.now() < this.dueMs) return;
     this.dueMs = performance.now() + SLOW_PERIOD_MS[this.held ? "held" : "walking"];
     this.drawn = orientation;
-    this.scene?.draw(orientation);
+    this.scene?.draw(turnedClockwise(orientation, this.compass?.declinationDegrees ?? 0));
   }
 
   private listenToPointer(): void {
     const { stage } = this;
     let last: PointerEvent | undefined;
+    let hasGrip = false;
     stage.addEventListener("pointerdown", (event) => {
       if (!this.isTurnable || event.button !== 0 || !event.isPrimary) return;
       stage.setPointerCapture(event.pointerId);
       last = event;
+      hasGrip = event.pointerType !== "touch";
     });
     stage.addEventListener("pointermove", (event) => {
       if (last?.pointerId !== event.pointerId) return;
       const [right, down] = [event.clientX - last.clientX, event.clientY - last.clientY];
+      hasGrip ||= Math.abs(right) > Math.max(Math.abs(down), GRIP_PIXELS);
+      if (!hasGrip) return;
       last = event;
       this.turn(right * DEGREES_PER_PIXEL, down * DEGREES_PER_PIXEL, event.shiftKey);
     });
     stage.addEventListener("lostpointercapture", () => (last = undefined));
   }
 
-  /** Rightwards is clockwise from above, or a roll to the right. Downwards tips it to the viewer. */
+  /** Rightwards is clockwise from above, or a roll to the right. Downwards raises the top. */
   private turn(rightDegrees: number, downDegrees: number, isRoll: boolean): void {
+    // About its own axis, so that tilting keeps the heading and does not roll it.
     const tipped = multiplyQuaternions(
-      fromAxisAngle(X_AXIS, downDegrees, DEGREES),
       this.orientation,
+      fromAxisAngle(X_AXIS, downDegrees, DEGREES),
     );
     const turned = isRoll
       ? multiplyQuaternions(tipped, fromAxisAngle(Y_AXIS, rightDegrees, DEGREES))
-      : multiplyQuaternions(fromAxisAngle(Z_AXIS, -rightDegrees, DEGREES), tipped);
+      : turnedClockwise(tipped, rightDegrees);
     this.hold(normaliseQuaternion(turned));
   }
 

@@ -3,53 +3,49 @@
 import uPlot from "uplot";
 import type { Channel } from "../channels.js";
 import { make, onResize, setText, themed } from "../dom.js";
-import type { Reading } from "../messages.js";
+import type { Mark, Reading } from "../messages.js";
+import { drawMarks } from "./marks.js";
 
 export const WINDOW_US = 20e6;
-/** Enough for the window at 400 Hz. A faster sensor shows less of its past. */
-const MOST_ROWS = 8000;
+/** Enough for the window at 1 kHz. */
+const MOST_ROWS = 20_000;
 const COLOURS = ["accent", "blue", "green"];
+/** Angles that differ by more than this have wrapped round. */
+const HALF_TURN = 180;
 
-/** The recent past of one channel, as the columns that uPlot takes. */
+/** The recent past of one channel. */
 export class History {
-  readonly seconds: number[] = [];
-  readonly columns: (number | null)[][];
+  readonly rows: Reading[] = [];
 
-  constructor(readonly channel: Channel) {
-    this.columns = channel.labels.map(() => []);
+  constructor(readonly channel: Channel) {}
+
+  /** A sample may be stamped a little earlier than the one before it. */
+  add(reading: Reading): void {
+    const before = this.rows.findLastIndex(({ timeUs }) => timeUs <= reading.timeUs);
+    this.rows.splice(before + 1, 0, reading);
   }
 
-  add({ timeUs, values }: Reading): void {
-    const lastUs = (this.seconds.at(-1) ?? NaN) * 1e6;
-    if (timeUs < lastUs - 1) return;
-    // An angle that wraps round would otherwise be joined across the whole plot.
-    const wraps = (value: number | null, index: number) =>
-      this.channel.unit === "°" && Math.abs((value ?? 0) - (this.latest(index) ?? NaN)) > 180;
-    const betweenUs = (lastUs + timeUs) / 2;
-    if (timeUs - lastUs > this.channel.longestGapUs) this.push(betweenUs, []);
-    else if (values.some(wraps))
-      this.push(
-        betweenUs,
-        values.map((value, index) => (wraps(value, index) ? null : value)),
-      );
-    this.push(timeUs, values);
-  }
-
-  latest(index: number): number | null {
-    return this.columns[index]?.at(-1) ?? null;
+  /** The last reading, unless it is out of date. */
+  latestAt(timeUs: number): Reading | undefined {
+    const last = this.rows.at(-1);
+    return last && timeUs <= last.staleUs ? last : undefined;
   }
 
   forgetBefore(timeUs: number): void {
-    const { seconds } = this;
-    let count = Math.max(seconds.length - MOST_ROWS, 0);
-    while ((seconds[count + 1] ?? Infinity) * 1e6 < timeUs) count++;
-    for (const column of [seconds, ...this.columns]) column.splice(0, count);
+    let count = Math.max(this.rows.length - MOST_ROWS, 0);
+    while ((this.rows[count + 1]?.timeUs ?? Infinity) < timeUs) count++;
+    this.rows.splice(0, count);
   }
+}
 
-  private push(timeUs: number, values: Reading["values"]): void {
-    this.seconds.push(timeUs / 1e6);
-    this.columns.forEach((column, index) => column.push(values[index] ?? null));
-  }
+export interface View {
+  startUs: number;
+  endUs: number;
+  nowUs: number;
+  /** Added to each time on the axis. */
+  originUs: number;
+  isNorthEastDown: boolean;
+  marks: Mark[];
 }
 
 export class Plot {
@@ -58,25 +54,59 @@ export class Plot {
   private chart: uPlot | undefined;
   private channel: Channel | undefined;
   private figures: HTMLElement[] = [];
+  private rows: Reading[] = [];
   private range: uPlot.Range.MinMax = [0, 1];
+  private marks: Mark[] = [];
+  private originUs = 0;
 
   constructor(figure: HTMLElement) {
     figure.append(this.caption, this.frame);
     onResize(this.frame, (width, height) => this.chart?.setSize({ width, height }));
   }
 
-  /** Until there is a whole window's worth, it is filled from the left. */
-  draw(history: History, endUs: number, windowUs: number): void {
-    const { channel, seconds, columns } = history;
+  draw(history: History, view: View): void {
+    const { channel, rows } = history;
     if (channel !== this.channel) this.rebuild(channel);
-    const startUs = Math.max(endUs - windowUs, 0);
-    this.range = [startUs / 1e6, (startUs + windowUs) / 1e6];
-    this.chart?.setData([seconds, ...columns]);
-    const isFresh = endUs - (seconds.at(-1) ?? -Infinity) * 1e6 < channel.longestGapUs;
+    const first = channel.angles === "quaternion" && view.isNorthEastDown ? 3 : 0;
+    [this.rows, this.marks, this.originUs] = [[...rows], view.marks, view.originUs];
+    this.range = [this.secondsOf(view.startUs), this.secondsOf(view.endUs)];
+    this.chart?.setData([
+      rows.map(({ timeUs }) => this.secondsOf(timeUs)),
+      ...channel.labels.map((_, index) => rows.map(({ values }) => values[first + index] ?? null)),
+    ]);
+    const latest = history.latestAt(view.nowUs);
     this.figures.forEach((figure, index) => {
-      const value = isFresh ? history.latest(index) : null;
-      setText(figure, value === null ? "–" : (Math.round(value * 10) / 10).toFixed(1));
+      const value = latest?.values[first + index] ?? null;
+      setText(figure, value === null ? "–" : Number(value.toFixed(2)).toFixed(2));
     });
+  }
+
+  private secondsOf(timeUs: number): number {
+    return (timeUs + this.originUs) / 1e6;
+  }
+
+  /** The library's own line is only hidden at a gap, which leaves an upright stroke at a wrap. */
+  private pathOf(chart: uPlot, index: number): Path2D {
+    const path = new Path2D();
+    const values = chart.data[index + 1] ?? [];
+    const longestStep = this.channel?.angles ? HALF_TURN : Infinity;
+    this.rows.forEach(({ timeUs }, row) => {
+      const value = values[row] ?? NaN;
+      if (Number.isNaN(value)) return;
+      const x = chart.valToPos(this.secondsOf(timeUs), "x", true);
+      const y = chart.valToPos(value, "y", true);
+      const isOnTime = timeUs <= (this.rows[row - 1]?.staleUs ?? -Infinity);
+      const isJoined = isOnTime && Math.abs(value - (values[row - 1] ?? NaN)) <= longestStep;
+      // A line of no length is not drawn, and a lone reading must be.
+      if (!isJoined) path.moveTo(x - 0.1, y);
+      path.lineTo(x, y);
+    });
+    return path;
+  }
+
+  private drawMarks(chart: uPlot): void {
+    const xOf = (timeUs: number) => chart.valToPos(this.secondsOf(timeUs), "x", true);
+    drawMarks(chart.ctx, this.marks, xOf, chart.bbox);
   }
 
   private rebuild(channel: Channel): void {
@@ -103,7 +133,7 @@ export class Plot {
       return [middle - half, middle + half];
     };
     const timeLabels = (_chart: uPlot, ticks: number[]) =>
-      ticks.map((tick) => (tick < 0 ? "" : `${Number(tick.toFixed(3))} s`));
+      ticks.map((tick) => `${Number(tick.toFixed(3))} s`);
     this.chart?.destroy();
     this.chart = new uPlot(
       {
@@ -117,12 +147,15 @@ export class Plot {
           { ...axis, size: 18, space: 64, values: timeLabels },
           { ...axis, size: 40, space: 18 },
         ],
+        hooks: { draw: [(chart) => this.drawMarks(chart)] },
         series: [
           {},
           ...labels.map((_label, index) => ({
             stroke: colours[index],
             width: 1.5,
+            cap: "round" as const,
             points: { size: 3 },
+            paths: (chart: uPlot) => ({ stroke: this.pathOf(chart, index) }),
           })),
         ],
       },

@@ -1,71 +1,69 @@
 // The attitude above, and below it a choice of whatever else the sensors have sent.
 
-import { ATTITUDE, CHANNELS } from "../channels.js";
+import { type ChannelName, CHANNELS, NO_ATTITUDE } from "../channels.js";
 import { byId } from "../dom.js";
-import type { Reading } from "../messages.js";
-import { History, Plot, WINDOW_US } from "./plot.js";
+import type { Mark, Update } from "../messages.js";
+import { History, Plot, type View, WINDOW_US } from "./plot.js";
 
 const FIRST_CHOICE = "turnRate";
-const SHORTEST_WINDOW_US = 50_000;
 
 export class PlotsPanel {
   private readonly choice = byId("channel", HTMLSelectElement);
+  private readonly frame = byId("frame", HTMLSelectElement);
   private readonly upper = new Plot(byId("upper-plot", HTMLElement));
   private readonly lower = new Plot(byId("lower-plot", HTMLElement));
   private readonly histories = new Map<string, History>();
-  private attitude = new History(ATTITUDE);
-  private window: [endUs: number, lengthUs: number] = [0, WINDOW_US];
-  private isFinished = false;
+  private attitude = new History(NO_ATTITUDE);
+  private view: Omit<View, "isNorthEastDown"> | undefined;
+  /** The user's own, which outlasts a restart. */
+  private chosen: string | undefined;
 
   constructor() {
-    this.choice.addEventListener("change", () => this.draw());
+    this.choice.addEventListener("change", () => ((this.chosen = this.choice.value), this.draw()));
+    this.frame.addEventListener("change", () => this.draw());
   }
 
   reset(): void {
-    this.isFinished = false;
-    this.attitude = new History(ATTITUDE);
+    this.attitude = new History(NO_ATTITUDE);
+    if (this.view) this.view.marks = [];
     this.histories.clear();
-    this.histories.set("attitude", this.attitude);
     this.choice.replaceChildren();
     this.historyOf(FIRST_CHOICE);
-    this.add([], 0);
   }
 
-  add(readings: Reading[], nowUs: number): void {
-    if (this.isFinished) return;
+  /** The window is filled from the left, and is no longer than a file that is played. */
+  add({ readings, timeUs: nowUs, reel }: Update, marks: Mark[]): void {
     for (const reading of readings) this.historyOf(reading.channel)?.add(reading);
-    this.window = [nowUs, WINDOW_US];
-    for (const history of this.histories.values()) history.forgetBefore(nowUs - WINDOW_US);
-  }
-
-  /** Stops, and fits the window to the IMU's readings, which may span only a moment. */
-  finish(): void {
-    if (this.isFinished) return;
-    this.isFinished = true;
-    const filled = [...this.histories].filter(
-      ([, { seconds, channel }]) => seconds.length > 0 && channel.labels.length > 1,
-    );
-    if (filled.length === 0) return;
-    const other = filled.find(([name]) => name !== "attitude" && name !== FIRST_CHOICE);
-    if (other && this.choice.value === FIRST_CHOICE) this.choice.value = other[0];
-    const endsUs = filled.flatMap(([, { seconds }]) =>
-      [seconds[0], seconds.at(-1)].map((second) => (second ?? 0) * 1e6),
-    );
-    const endUs = Math.max(...endsUs);
-    this.window = [endUs, Math.max(endUs - Math.min(...endsUs), SHORTEST_WINDOW_US)];
+    const lengthUs = Math.min(reel ? reel.endUs - reel.startUs : Infinity, WINDOW_US);
+    const startUs = Math.max(nowUs - lengthUs, reel?.startUs ?? 0);
+    this.view = { startUs, endUs: startUs + lengthUs, nowUs, originUs: reel?.originUs ?? 0, marks };
+    const histories = [...this.histories.values()];
+    for (const history of histories) history.forgetBefore(startUs);
+    // Of several attitudes, one is followed until it falls silent.
+    if (this.attitude.latestAt(nowUs)) return;
+    const attitudes = histories.filter(({ channel }) => channel.angles);
+    const hasNone = this.attitude.channel === NO_ATTITUDE;
+    this.attitude =
+      attitudes.find((history) => hasNone || history.latestAt(nowUs)) ?? this.attitude;
   }
 
   draw(): void {
-    const chosen = this.histories.get(this.choice.value);
-    this.upper.draw(this.attitude, ...this.window);
-    if (chosen) this.lower.draw(chosen, ...this.window);
+    if (this.view === undefined) return;
+    const view = { ...this.view, isNorthEastDown: this.frame.value === "ned" };
+    const lower = this.histories.get(this.choice.value);
+    this.frame.disabled = this.attitude.channel.angles === "own";
+    this.upper.draw(this.attitude, view);
+    if (lower) this.lower.draw(lower, view);
   }
 
-  private historyOf(name: string): History | undefined {
+  private historyOf(name: ChannelName): History | undefined {
     const channel = CHANNELS[name];
     if (channel && !this.histories.has(name)) {
       this.histories.set(name, new History(channel));
       this.choice.add(new Option(channel.title, name));
+      // A sensor's own vector says more than a rate that is worked out from the attitude.
+      const isBetter = channel.labels[0] === "x" && this.choice.value === FIRST_CHOICE;
+      if (this.chosen === undefined ? isBetter : name === this.chosen) this.choice.value = name;
     }
     return this.histories.get(name);
   }

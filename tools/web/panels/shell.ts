@@ -53,6 +53,12 @@ export class ShellPanel {
     this.terminal.write(text, () => (this.backlogCharacters -= text.length));
   }
 
+  clear(): void {
+    this.isBlank = true;
+    // Unlike `reset`, this waits behind the text that has yet to be drawn.
+    this.terminal.write("\x1bc");
+  }
+
   /** Sets a new run apart from the last, whose output may say why it ended. */
   markRestart(): void {
     if (!this.isBlank) this.write("\n\x1b[0;90m── restarted ──\x1b[0m\n");

@@ -1,15 +1,22 @@
 // A table of the tasks, and beside each row when that task ran.
 
-import type { TaskInfo } from "../../../host/browser/index.js";
 import { byId, make, onResize, setPressed, setText, themed } from "../dom.js";
-import { INTERRUPT_LANE, type Span, taskLane, TRANSFER_LANE } from "../messages.js";
+import {
+  INTERRUPT_LANE,
+  type Mark,
+  type Span,
+  type TaskRow,
+  TRANSFER_LANE,
+  type Update,
+} from "../messages.js";
+import { drawMarks } from "./marks.js";
 
 const LONGEST_WINDOW_US = 10e6;
 const MOST_SPANS = 20_000;
 const DIVISIONS = 4;
 
 interface Lane {
-  key: string;
+  key: number;
   colour: string;
   cells: [name: string, priority: string, share: string];
   state: string;
@@ -36,6 +43,7 @@ export class TasksPanel {
   };
   private lanes: Lane[] = [];
   private spans: Span[] = [];
+  private marks: Mark[] = [];
   private nowUs = 0;
   private isFrozen = false;
 
@@ -52,18 +60,21 @@ export class TasksPanel {
 
   reset(): void {
     this.spans = [];
+    this.lanes = [];
+    this.marks = [];
     this.setFrozen(false);
   }
 
-  add(tasks: TaskInfo[], spans: Span[], nowUs: number): void {
+  add({ tasks, spans, timeUs: nowUs }: Update, marks: Mark[]): void {
     if (this.isFrozen) return;
     this.nowUs = nowUs;
+    this.marks = marks;
     for (const span of spans) this.spans.push(span);
     let old = Math.max(this.spans.length - MOST_SPANS, 0);
     while ((this.spans[old]?.endUs ?? Infinity) < nowUs - LONGEST_WINDOW_US) old++;
     this.spans.splice(0, old);
 
-    const other = (key: string, name: string, colour: string): Lane => {
+    const other = (key: number, name: string, colour: string): Lane => {
       return { key, colour, cells: [name, "", ""], state: "", detail: "" };
     };
     this.lanes = [
@@ -96,6 +107,7 @@ export class TasksPanel {
         context.fillRect(left, top, Math.max(xOf(endUs) - left, leastWidth), barHeight);
       }
     });
+    drawMarks(context, this.marks, xOf, { left: 0, top: rowHeight, width, height });
   }
 
   private setFrozen(isFrozen: boolean): void {
@@ -103,15 +115,16 @@ export class TasksPanel {
     setPressed(this.freeze, isFrozen);
   }
 
-  private laneOf(task: TaskInfo): Lane {
-    const { name, state, waitsFor, stackUsedBytes, stackBytes } = task;
+  private laneOf(task: TaskRow): Lane {
+    const { id, name, state, waitsFor, frames, stackUsedBytes, stackBytes } = task;
     const doing = waitsFor === null ? state : `waits for ${waitsFor}`;
+    const place = frames[0] ? ` at ${frames[0].file}:${frames[0].line}` : "";
     return {
-      key: taskLane(name),
+      key: id,
       colour: this.colours.task,
       cells: [name, String(task.priority), `${(task.processorShare * 100).toFixed(1)}%`],
       state,
-      detail: `${name}: ${doing}; stack ${stackUsedBytes} of ${stackBytes} bytes`,
+      detail: `${name}: ${doing}${place}; stack ${stackUsedBytes} of ${stackBytes} bytes`,
     };
   }
 

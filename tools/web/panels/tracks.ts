@@ -3,14 +3,10 @@
 import { byId, make, makeButton, setText } from "../dom.js";
 import type { TrackFile } from "../messages.js";
 
-const DOWNLOAD_PATIENCE_MS = 60_000;
-
-export function download(name: string, bytes: Uint8Array): void {
-  const link = make("a", "");
-  link.download = name;
-  link.href = URL.createObjectURL(new Blob([bytes.slice()], { type: "application/gpx+xml" }));
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_PATIENCE_MS);
+/** A recorded track is named after its start, in UTC. */
+function titleOf(name: string): string {
+  const dated = /^track-(\d{4}-\d\d-\d\d)-(\d\d)(\d\d)(\d\d)(_\d+)?\.gpx$/;
+  return name.replace(dated, "$1 $2:$3:$4 UTC$5").replace(/^track-|\.gpx$/g, "");
 }
 
 interface TrackRow {
@@ -42,9 +38,7 @@ export class TracksPanel {
   }
 
   private makeRow(name: string): TrackRow {
-    const title = Object.assign(make("span", "name", name.replace(/^track-|\.gpx$/g, "")), {
-      title: name,
-    });
+    const title = Object.assign(make("span", "name", titleOf(name)), { title: name });
     const size = make("span", "hint");
     const save = makeButton("Download", () => this.ask("readTrack", name), `Download ${name}`);
     const remove = makeButton(

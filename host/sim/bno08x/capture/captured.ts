@@ -48,6 +48,11 @@ export class CapturedBno08x implements CaptureSink {
     return Math.floor(this.timeline()[0]?.timeUs ?? LEAD_US) - LEAD_US;
   }
 
+  /** @internal When the last cargo is due. */
+  get endUs(): number {
+    return this.timeline().at(-1)?.timeUs ?? LEAD_US;
+  }
+
   /** Gives the device, on the capture's own bus. `onEnd` is called once the host has read it all. */
   play(clock: Clock, onEnd: () => void = () => undefined): Bno08xWiring {
     this.joiner.finish();

@@ -43,6 +43,10 @@ export class Console {
     this.print(`\x1b[90m── ${text} ──\x1b[0m`);
   }
 
+  fault(report: string): void {
+    this.print(`\x1b[91m${report}\x1b[0m`);
+  }
+
   take(): string {
     const { output } = this;
     this.output = "";

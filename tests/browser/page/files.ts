@@ -1,21 +1,23 @@
 // Files to drop on the page.
 
-import { Bno08x, fromAxisAngle, tapWiring, VirtualClock } from "../../host/index.js";
-import { SimulatedBno08x, stillMotion } from "../../host/sim/index.js";
+import { Bno08x, fromAxisAngle, tapWiring, VirtualClock } from "../../../host/index.js";
+import { SimulatedBno08x, stillMotion } from "../../../host/sim/index.js";
 
 export const gpx = (body) => `<?xml version="1.0"?>\n<gpx version="1.1">\n${body}\n</gpx>`;
 
-/** Half a second of a device that lies flat with its y axis to the east. */
-export async function captureFacingEast() {
+/** A capture of a device that moves so. By default it lies flat, with its y axis to the east. */
+export async function captureOf(
+  durationUs,
+  motion = stillMotion(fromAxisAngle({ x: 0, y: 0, z: 1 }, -Math.PI / 2)),
+) {
   const clock = new VirtualClock({ startUs: 86_400e6 });
-  const motion = stillMotion(fromAxisAngle({ x: 0, y: 0, z: 1 }, -Math.PI / 2));
   const device = new SimulatedBno08x({ clock, motion, noise: false });
   let text = "";
   const wiring = tapWiring(device.wiring, clock, (line) => (text += line));
   const imu = await Bno08x.open(wiring, { clock });
   await imu.enable("rotationVector", { rateHz: 50 });
   await imu.enable("accelerometer", { rateHz: 50 });
-  await clock.sleep(500_000);
+  await clock.sleep(durationUs);
   await imu.close();
   return text;
 }

@@ -1,7 +1,7 @@
 // Turns the steps of a schedule into the stretches of a timeline.
 
-import type { TraceEvent } from "../../../host/browser/index.js";
-import { INTERRUPT_LANE, type Span, taskLane, TRANSFER_LANE } from "../messages.js";
+import type { TraceEvent } from "../../../../host/browser/index.js";
+import { INTERRUPT_LANE, type Span, TRANSFER_LANE } from "../../messages.js";
 import { Backlog } from "./backlog.js";
 
 const MOST_SPANS = 10_000;
@@ -11,15 +11,15 @@ const SHORTEST_GAP_US = 250;
 export class Schedule {
   private readonly backlog = new Backlog<Span>(MOST_SPANS);
   /** The last stretch of each lane, for as long as it is in the backlog. */
-  private readonly latest = new Map<string, Span>();
+  private readonly latest = new Map<number, Span>();
   private readonly transferStartsUs = new Map<string, number>();
-  private running: { lane: string; startUs: number } | null = null;
+  private running: { lane: number; startUs: number } | null = null;
 
   note(event: TraceEvent): void {
     const { timeUs } = event;
     if (event.kind === "run") {
       if (this.running) this.add(this.running.lane, this.running.startUs, timeUs);
-      this.running = event.task && { lane: taskLane(event.task.name), startUs: timeUs };
+      this.running = event.task && { lane: event.task.id, startUs: timeUs };
     } else if (event.kind === "interrupt") {
       this.add(INTERRUPT_LANE, timeUs, timeUs);
     } else if (event.kind === "transferBegin") {
@@ -39,7 +39,7 @@ export class Schedule {
     return this.backlog.take();
   }
 
-  private add(lane: string, startUs: number, endUs: number): void {
+  private add(lane: number, startUs: number, endUs: number): void {
     const last = this.latest.get(lane);
     if (last && startUs >= last.startUs && startUs - last.endUs < SHORTEST_GAP_US) {
       last.endUs = Math.max(last.endUs, endUs);
