@@ -64,6 +64,11 @@ export async function soakTracker(world: World, name: string, seed: number, plan
     device.switchOff();
     storage.restorePower();
     await device.switchOn();
+    // It goes on recording, in a track of which nothing is promised.
+    if ((await device.status()).recording !== "on") world.fail(name, "it does not record again");
+    await device.type("record off");
+    for (const file of storage.list())
+      if (file.endsWith(".gpx") && !promises.has(file)) storage.remove(file);
   }
 
   /** Takes the finished tracks off the card. One that was cut short may wait for a restart. */

@@ -165,7 +165,7 @@ describeWithSystem("the page", [CHROMIUM], () => {
 
     it("marks a fault at its time, and counts what came of it", async () => {
       await user.button("Restart").click();
-      await eventually(user.angles).not.toContain(NaN);
+      await eventually(user.hasAngles).toBe(true);
       const hasMark = async (canvas, colour) => (await user.rowsOf(canvas, colour)).some(Boolean);
       expect([await user.count("IMU resets"), await user.count("Bus errors")]).toEqual([0, 0]);
       expect(await hasMark("#upper-plot canvas", RED)).toBe(false);

@@ -53,6 +53,8 @@ export async function visit(browser, url, options = {}) {
     angles: async () =>
       (await page.locator("#upper-plot figcaption b").allTextContents()).map(Number),
 
+    hasAngles: async () => (await user.angles()).filter(Number.isFinite).length === 3,
+
     /** Goes to a share of a recording or a capture, and waits until that is shown. */
     async scrub(share) {
       const before = await user.text("#position-text");

@@ -247,7 +247,7 @@ describeWithSystem("the workbench", [CHROMIUM], () => {
       readFileSync(new URL("../../../dist/wasm/hub.wasm", import.meta.url)),
     );
     await eventually(() => user.text("#task-rows")).toContain("pixels");
-    await eventually(user.angles).not.toContain(NaN);
+    await eventually(user.hasAngles).toBe(true);
     await user.ask("rate 1");
     const inked = async () =>
       (await user.rowsOf("#upper-plot canvas", "#58b7f5")).reduce((sum, count) => sum + count);
@@ -255,7 +255,7 @@ describeWithSystem("the workbench", [CHROMIUM], () => {
     await eventually(async () => Number((await user.text("#uptime")).slice(-2))).toBeGreaterThan(
       startS + 4,
     );
-    expect(await user.angles()).not.toContain(NaN);
+    expect(await user.hasAngles()).toBe(true);
     expect(await inked()).toBeGreaterThan(before + 60);
   });
 });

@@ -28,7 +28,7 @@ const ACCENT_NAMES: Record<string, string> = {
 };
 const BELOW = ["comma", "cedilla", "ogonek", "dotBelow"];
 const HORN = "\u031b";
-const DOTLESS: Record<string, string> = { i: "ı", j: "ȷ", і: "ı" };
+const DOTLESS: Record<string, string> = { i: "ı", j: "ȷ" };
 
 /** Each of the first letters has the shape of the one at its place in the second. */
 function lookalikes(letters: string, models: string): Record<string, string> {
@@ -42,6 +42,7 @@ export const STAND_INS: Record<string, string> = {
   ...{ Đ: "Ð", Ĳ: "IJ", ĳ: "ij", Ŀ: "L·", ŀ: "l·", ŉ: "'n", μ: "µ" },
   ...lookalikes("АВЕКМНОРСТХЅІЈаекорсухѕіјћ", "ABEKMHOPCTXSIJaeĸopcyxsijħ"),
   ...lookalikes("ΑΒΓΕΖΗΙΚΜΝΟΠΡΤΥΦΧκνο", "ABГEZHIKMNOПPTYФXĸvo"),
+  ...lookalikes("ЀЁЇѐёїΆΈΊΪΌΎΫό", "ÈËÏèëïÁÉÍÏÓÝŸó"),
 };
 
 /** Latin-1 and Latin Extended-A, and the letters of Romanian, Vietnamese, Greek and Cyrillic. */
@@ -129,12 +130,14 @@ export function makeFont(): Map<string, Picture> {
       character,
       picture.map((bits) => bits << CAPITAL_TOP),
     );
+  const pictureOf = (character: string) =>
+    font.get(character) ?? composed(character, font, accents);
   for (const [character, others] of Object.entries(STAND_INS))
-    font.set(character, [...others].flatMap((other) => [0, ...entry(font, other)]).slice(1));
+    font.set(character, [...others].flatMap((other) => [0, ...pictureOf(other)]).slice(1));
   for (const [first, last] of COMPOSED_RANGES) {
     for (let code = first; code <= last; code++) {
       const character = String.fromCharCode(code);
-      if (!font.has(character)) font.set(character, composed(character, font, accents));
+      font.set(character, pictureOf(character));
     }
   }
   return font;

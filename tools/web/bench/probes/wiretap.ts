@@ -16,7 +16,11 @@ const PIN_INPUT = 0;
 const CAN_DATA_BYTES = 8;
 
 /** Hears a request as it is made. What it returns is called if the request succeeds. */
-type RequestListener = (name: string, handle: number, ...values: number[]) => () => unknown;
+type RequestListener = (
+  name: string,
+  handle: number,
+  ...values: number[]
+) => (() => unknown) | null;
 type CallListener = (result: number, ...values: number[]) => unknown;
 
 /** Of a traced object, such as `pin "led"`. */
@@ -53,16 +57,18 @@ export class Wiretap {
     },
     storage_call: (name) => () => (this.uses.card ||= name === "card"),
     // These two show nothing, but tell the name of a device that may only be read from then on.
-    can_configure: () => () => undefined,
-    uart_configure: () => () => undefined,
+    can_configure: () => null,
+    uart_configure: () => null,
+    // What is sent is shown at once, since an answer to it may be read before the request ends.
     uart_write: (name, _handle, at, count) => {
-      const bytes = this.copy(at, count);
-      return () => name === IMU || this.parts.serial(name, "→", bytes);
+      if (name !== IMU) this.parts.serial(name, "→", this.copy(at, count));
+      return null;
     },
     can_send: (name, _handle, id, extended, remote, at, length) => {
       const data = this.copy(at, length);
       const frame = { id: id >>> 0, isExtended: extended > 0, isRemote: remote > 0, data };
-      return () => this.parts.can(name, "→", frame);
+      this.parts.can(name, "→", frame);
+      return null;
     },
     i2c_transfer: (name, _handle, address, writeAt, writeCount, readAt, count) => {
       if (name === IMU) {
@@ -123,6 +129,7 @@ export class Wiretap {
     this.uses.imu ||= name === IMU;
     this.uses.keypad ||= KEYPAD_PIN.test(name);
     const onSuccess = listener(name, handle, ...rest);
+    if (onSuccess === null) return;
     const status: Status = result & ~INTERRUPTS_WAITING;
     if (status === Status.Ok) onSuccess();
     else if (Number(status) === REQUEST_PENDING) this.unanswered.set(task, onSuccess);
