@@ -10,10 +10,11 @@ export interface ChipCalibration {
   version: number;
   /** The driver of the chip that it fits. */
   driver: string;
-  /** What the gyroscope reads at rest, in rad/s. */
+  /** What the gyroscope reads at rest, in rad/s, from -1 to 1. */
   gyroscopeBias: number[];
-  /** The true acceleration is the reading, less this offset in m/s², times this scale. */
+  /** In m/s², from -5 to 5. It is subtracted from each reading first. */
   accelerometerOffset: number[];
+  /** From 0.4 to 2.5. What is left of the reading is multiplied by it. */
   accelerometerScale: number[];
 }
 

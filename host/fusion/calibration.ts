@@ -20,7 +20,13 @@ export interface MagnetometerCalibration {
   residual: number;
 }
 
-/** The result of `MagnetometerCalibrator.fit`: a calibration, or why there is none yet. */
+/**
+ * The result of `MagnetometerCalibrator.fit`: a calibration, or why there is none yet.
+ *
+ * `tooFewSamples` means that fewer than 40 readings are 0.5 µT apart. `poorCoverage` means that
+ * they are bunched or flat, or cover less than 80 % of directions. `unsteadyField` means that no
+ * ellipsoid fits, the residual is above 5 %, or over a fifth of the readings are outliers.
+ */
 export type CalibrationFit = {
   /** The share of all directions that the readings cover. 0 if the fit did not get that far. */
   coverage: number;

@@ -43,6 +43,11 @@ export interface MemberReadings extends Omit<ImuReadings, "magnetometer"> {
 
 /** Whether a member of an `ImuArray` is used, and its bias. */
 export interface MemberStatus {
+  /**
+   * `silent` after 100 ms with no usable readings. `stuck` once a sensor has repeated a reading 32
+   * times while another member's changes. `wrong` after 50 ms beyond the tolerance. It is `healthy`
+   * again after agreeing for 1 s.
+   */
   state: "healthy" | "silent" | "stuck" | "wrong";
   /** How often it has been voted out. */
   failureCount: number;

@@ -35,10 +35,14 @@ export interface NmeaCounts {
   sentences: number;
   /** The sum of the next four. */
   rejected: number;
+  /** Broken off by a `$`, a byte that is not text, or the end of the input. */
   cutOff: number;
   noChecksum: number;
   badChecksum: number;
-  /** The checksum is right, but a field is missing or impossible. */
+  /**
+   * The checksum is right, but a field is missing or impossible, or a sentence of a known kind is
+   * over 160 characters.
+   */
   badField: number;
   /** Outside any sentence, not counting white space. */
   strayBytes: number;

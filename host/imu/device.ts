@@ -110,7 +110,10 @@ export abstract class Device implements AsyncIterable<Sample> {
     return this.bridge.core.uint32(this.track(sensor) + TRACK_LAYOUT.grantedUs);
   }
 
-  /** The samples of the sensors named, or of all, until the loop ends or the device is closed. */
+  /**
+   * The samples of the sensors named, or of all, until the loop ends or the device is closed. Each
+   * loop has its own queue.
+   */
   samples<Name extends SensorName = SensorName>(
     sensors: Name | readonly Name[] = [],
     options: StreamOptions = {},
@@ -188,7 +191,10 @@ export abstract class Device implements AsyncIterable<Sample> {
     };
   }
 
-  /** Ends every loop and call, and stops the device sending. It can be called more than once. */
+  /**
+   * Ends every loop and call, finishes the transfer in hand, and stops the device sending. It can
+   * be called more than once.
+   */
   close(): Promise<void> {
     this.bridge.close();
     return this.closed;

@@ -22,9 +22,12 @@ export interface Bno08xWiring {
   uart?: UartPort;
   /** Whether the UART carries the one-way RVC protocol rather than SHTP. */
   rvc?: boolean;
-  /** H_INTN. Needed for SPI; elsewhere it gives samples exact times. */
+  /** H_INTN. Needed for SPI; elsewhere it gives samples exact times. Without it, I2C is polled. */
   interrupt?: Pin;
-  /** NRST. Without it the driver resets the device by command. */
+  /**
+   * NRST. Without it the driver resets the device by command. On SPI it then first waits 250 ms, in
+   * case the device is starting.
+   */
   reset?: Pin;
   /** PS0/WAKE. Needed for SPI. */
   wake?: Pin;

@@ -6,7 +6,10 @@ import type { Libc } from "../system/libc.js";
 import { type Chip, GPIO, withChip } from "./chip.js";
 import { lineInfo } from "./uapi.js";
 
-/** `17` on the header's chip, `"gpiochip4:17"` on any chip, or a line's name, such as `"GPIO17"`. */
+/**
+ * `17` on a Raspberry Pi's header, or on another board's only chip. `"gpiochip4:17"` on any chip,
+ * which may be given by its full path. Or a line's name in `gpioinfo`, such as `"GPIO17"`.
+ */
 export type GpioLine = number | string;
 
 export interface Place {

@@ -10,13 +10,16 @@ import { type BusChoice, identifyBus } from "./bus-name.js";
 
 /** A BNO08x's bus and lines, by their names on Linux. */
 export interface WireBno08xOptions {
-  /** `/dev/i2c-1`, `/dev/spidev0.0`, a serial port, or `sim:i2c`, `sim:spi` or `sim:uart`. */
+  /**
+   * `/dev/i2c-1`, `/dev/spidev0.0`, a serial port, or `sim:i2c`, `sim:spi` or `sim:uart`. Links are
+   * followed.
+   */
   bus: string;
   /** The clock that the driver will run on. */
   clock: Clock;
   /** On I2C: 0x4a (the default) or 0x4b. */
   address?: number;
-  /** H_INTN. Needed for SPI; elsewhere it gives samples exact times. */
+  /** H_INTN, which is pulled up. Needed for SPI; elsewhere it gives samples exact times. */
   interrupt?: GpioLine;
   /** NRST. Without it the driver resets the device by command. */
   reset?: GpioLine;

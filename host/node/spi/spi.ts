@@ -20,6 +20,9 @@ export interface SpiOptions {
  */
 export interface SpiAdapter extends SpiDevice {
   configure(settings: SpiSettings): Promise<void>;
+  /**
+   * `keepSelected` uses the `chipSelect` line, or else `cs_change`, which a few controllers ignore.
+   */
   transfer(write: Uint8Array, keepSelected: boolean): Promise<Uint8Array>;
   close(): Promise<void>;
 }

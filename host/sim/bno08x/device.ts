@@ -38,7 +38,10 @@ export interface SimulatedBno08xOptions {
   motion?: Motion;
   /** Decides the noise, the flipped bits and the serial number. The default is 1. */
   seed?: number;
-  /** False gives readings that differ from the truth only by rounding. */
+  /**
+   * Deviations of 0.02 m/s², 0.002 rad/s, 0.3 µT and half a quaternion step. False gives readings
+   * that differ from the truth only by rounding.
+   */
   noise?: boolean;
   /** The default is the BNO085. */
   model?: Bno08xModel;

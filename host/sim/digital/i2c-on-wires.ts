@@ -45,6 +45,7 @@ const FRAME_BITS = 9;
  * reaches its device whole, at STOP or with the read that follows it.
  */
 export class I2cOnWires {
+  /** Each START or STOP inside a byte. */
   readonly violations: BusViolation[] = [];
   private readonly scl: WirePin;
   private readonly sda: WirePin;

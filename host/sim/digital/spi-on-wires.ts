@@ -37,6 +37,7 @@ const NO_BYTES = new Uint8Array(0);
  * command it is given a 0 for each byte that the controller reads.
  */
 export class SpiOnWires {
+  /** Each wrong idle level, clock that was too fast, and partial byte. */
   readonly violations: BusViolation[] = [];
   private readonly mode: number;
   private readonly shortestHalfPeriodUs: number;

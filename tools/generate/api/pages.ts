@@ -138,17 +138,17 @@ function memberItem({ signature, comment }: Documented): string {
 }
 
 class Layout {
-  private readonly pages = new Map<Page, PublicName[]>(PAGES.map((page) => [page, []]));
+  private readonly pages = new Map<Page, PublicName[]>();
   private readonly anchors = new Map<PublicName, string>();
 
   constructor(names: PublicName[]) {
     const sorted = names.toSorted((a, b) => +isLowLevel(a) - +isLowLevel(b) || byName(a, b));
     for (const item of sorted) {
-      const neighbours = this.pages.get(pageOf(item))!;
+      const neighbours = this.namesOn(pageOf(item));
       // Markdown viewers number the anchors of headings that differ only in case.
       const repeats = neighbours.filter((other) => byName(other, item) === 0).length;
       this.anchors.set(item, item.name.toLowerCase() + (repeats > 0 ? `-${repeats}` : ""));
-      neighbours.push(item);
+      this.pages.set(pageOf(item), [...neighbours, item]);
     }
   }
 
@@ -163,6 +163,10 @@ class Layout {
         `${[NOTICE, ...blocks].filter(Boolean).join("\n\n")}\n`,
       ]),
     );
+  }
+
+  private namesOn(page: Page): PublicName[] {
+    return this.pages.get(page) ?? [];
   }
 
   private links(items: PublicName[], from?: Page): string {
@@ -186,7 +190,7 @@ class Layout {
   }
 
   private page(page: Page): string[] {
-    const items = this.pages.get(page)!;
+    const items = this.namesOn(page);
     const usual = items.filter((item) => !isLowLevel(item));
     const lowLevel = items.filter(isLowLevel);
     const language = isForFirmware(page) ? "firmware, in AssemblyScript" : "TypeScript";
@@ -208,7 +212,7 @@ class Layout {
 
   private index(): string[] {
     const summary = (page: Page) => {
-      const items = this.pages.get(page)!;
+      const items = this.namesOn(page);
       const lowLevel = this.links(items.filter(isLowLevel));
       return [
         `### [${page.title}](${page.file})`,

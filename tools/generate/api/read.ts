@@ -40,6 +40,14 @@ const FIRMWARE_ENTRIES = {
 /** A function whose signature is longer has a line for each parameter. */
 const WIDTH = 100;
 
+function present<T>(value: T | undefined, what: string): T {
+  if (value === undefined) throw new Error(`the API reference cannot resolve ${what}`);
+  return value;
+}
+
+const nameOf = (node: ts.Declaration): string =>
+  ts.getNameOfDeclaration(node)?.getText() ?? "constructor";
+
 /** The doc comment before a declaration, or between its decorators and itself. */
 function docComment(node: ts.Node): string {
   const owner = ts.isVariableDeclaration(node) ? node.parent.parent : node;
@@ -68,8 +76,8 @@ function isInternal(member: ts.NamedDeclaration): boolean {
 }
 
 function prose(node: ts.Node): string {
-  const [text] = docComment(node).split(/@example|@internal|@shared/);
-  return text!.replace(/@throws (\w+)/, "Throws a `$1`").trim();
+  const [text = ""] = docComment(node).split(/@example|@internal|@shared/);
+  return text.replace(/@throws (\w+)/, "Throws a `$1`").trim();
 }
 
 const has = (node: ts.Declaration, flag: ts.ModifierFlags): boolean =>
@@ -112,13 +120,13 @@ class Reader {
   read(): PublicName[] {
     const found: [ts.Symbol, PublicName][] = [];
     for (const [entry, path] of Object.entries(this.entries)) {
-      const source = this.program.getSourceFile(join(PACKAGE_ROOT, path))!;
-      const exported = this.checker.getExportsOfModule(this.checker.getSymbolAtLocation(source)!);
+      const source = present(this.program.getSourceFile(join(PACKAGE_ROOT, path)), path);
+      const exported = this.checker.getExportsOfModule(this.symbolAt(source));
       for (const alias of exported) {
         const { name } = alias;
         const symbol = this.resolve(alias);
         if (found.some(([other, item]) => other === symbol && item.name === name)) continue;
-        const { fileName } = symbol.declarations![0]!.getSourceFile();
+        const { fileName } = present(symbol.declarations?.[0], name).getSourceFile();
         const file = relative(PACKAGE_ROOT, fileName).split(sep).join("/");
         const blank = { signature: "", comment: "", members: [], examples: [], mentions: [] };
         const item = { name, entry, file, ...blank };
@@ -134,19 +142,24 @@ class Reader {
     return symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
   }
 
+  private symbolAt(node: ts.Node): ts.Symbol {
+    const symbol = this.checker.getSymbolAtLocation(node);
+    return this.resolve(present(symbol, `a name in ${node.getSourceFile().fileName}`));
+  }
+
   private describe(symbol: ts.Symbol, item: PublicName): void {
-    const usual = this.names.get(symbol)!;
+    const usual = this.names.get(symbol) ?? item;
     if (usual !== item) {
       item.comment = `Another name for \`${usual.name}\`.`;
       item.mentions = [usual];
       return;
     }
     this.mentioned = new Set();
-    const declarations = withoutImplementation(symbol.declarations!);
+    const declarations = withoutImplementation(symbol.declarations ?? []);
     item.signature = declarations.map((node) => this.heading(node, item.name)).join("\n");
     item.comment = declarations.map(prose).filter(Boolean).join("\n\n");
     item.examples = declarations.flatMap((node) =>
-      [...docComment(node).matchAll(/@example\n```ts\n([^]*?)```/g)].map(([, code]) => code!),
+      [...docComment(node).matchAll(/@example\n```ts\n([^]*?)```/g)].map(([, code = ""]) => code),
     );
     item.members = declarations.flatMap((node) => this.members(node, symbol));
     item.mentions = [...this.mentioned]
@@ -191,7 +204,7 @@ class Reader {
       return this.typeText(initializer.expression) + (typeArguments ?? "");
     }
     const inferred = ts.isFunctionLike(node)
-      ? this.checker.getSignatureFromDeclaration(node)!.getReturnType()
+      ? present(this.checker.getSignatureFromDeclaration(node), nameOf(node)).getReturnType()
       : this.checker.getTypeAtLocation(node);
     const flags =
       ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
@@ -201,7 +214,7 @@ class Reader {
   /** A default value. A private constant would tell the reader nothing, so its number is given. */
   private valueText(value: ts.Expression): string {
     if (!ts.isIdentifier(value) || !this.isHiddenSymbol(value)) return value.getText();
-    const constant = this.resolve(this.checker.getSymbolAtLocation(value)!).valueDeclaration;
+    const constant = this.symbolAt(value).valueDeclaration;
     const number = constant && ts.isVariableDeclaration(constant) && constant.initializer;
     return (number && ts.isNumericLiteral(number) ? number : value).getText();
   }
@@ -266,7 +279,7 @@ class Reader {
       ({ token }) => token === ts.SyntaxKind.ExtendsKeyword,
     );
     for (const base of clause?.types ?? []) {
-      const symbol = this.resolve(this.checker.getSymbolAtLocation(base.expression)!);
+      const symbol = this.symbolAt(base.expression);
       const declaration = symbol.declarations?.[0];
       if (!declaration || !this.isHiddenSymbol(base.expression)) {
         const [first] = base.typeArguments ?? [];
@@ -334,7 +347,6 @@ class Reader {
       !member.name?.getText().startsWith("#") &&
       (isExtensible || !has(member, ts.ModifierFlags.Protected)) &&
       ![member, ...this.overridden(member)].some(isInternal);
-    const nameOf = (member: ts.NamedDeclaration) => member.name?.getText() ?? "constructor";
     const members: ts.NamedDeclaration[] = [];
     for (const owner of [node, ...this.ancestry(node).hiddenBases]) {
       const overriding = new Set(members.map(nameOf));
@@ -375,7 +387,7 @@ class Reader {
   private member(node: ts.NamedDeclaration, owner: ts.Declaration): string {
     if (ts.isConstructorDeclaration(node)) {
       const isAbstract = has(owner, ts.ModifierFlags.Abstract);
-      const name = ts.getNameOfDeclaration(owner)!.getText();
+      const name = nameOf(owner);
       return `${isAbstract ? "constructor" : `new ${name}`}${this.call(node)}`;
     }
     if (ts.isCallSignatureDeclaration(node)) return this.call(node);
@@ -384,14 +396,12 @@ class Reader {
       .map((flag) => `${flag.toLowerCase()} `)
       .join("");
     const { questionToken, initializer } = node as ts.PropertyDeclaration;
-    const name = `${node.name!.getText()}${questionToken ? "?" : ""}`;
+    const name = `${nameOf(node)}${questionToken ? "?" : ""}`;
     if (ts.isGetAccessor(node)) return `${modifiers}get ${name}${this.call(node)}`;
     if (ts.isSetAccessor(node)) return `${modifiers}set ${name}(${listOf(node.parameters)})`;
     if (ts.isFunctionLike(node)) return `${modifiers}${name}${this.call(node)}`;
     // The first value of an option is its default, which a reader needs.
-    const isOption = /(Options|Settings|Format|Spec)$/.test(
-      ts.getNameOfDeclaration(owner)!.getText(),
-    );
+    const isOption = /(Options|Settings|Format|Spec)$/.test(nameOf(owner));
     const preset = isOption && initializer ? ` = ${this.valueText(initializer)}` : "";
     return `${modifiers}${name}: ${this.typeOf(node)}${preset}`;
   }

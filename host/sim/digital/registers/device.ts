@@ -9,7 +9,13 @@ import { RegisterMap, type RegisterMapOptions } from "./map.js";
 import { SpiFace, type RegisterSpiFormat } from "./spi-face.js";
 
 const FAULTS = ["nak", "dataNak", "bitflip", "stuck", "unplug", "repair"] as const;
-/** The faults that can be injected into a `SimulatedRegisters`. */
+/**
+ * The faults that can be injected into a `SimulatedRegisters`.
+ *
+ * `nak` and `unplug` give `AddressNak` on I2C; on SPI, reads give 0xFF and writes are lost.
+ * `dataNak` gives `DataNak` on I2C only. `bitflip` changes one bit of a byte read, and `stuck`
+ * gives `BusTimeout`.
+ */
 export type RegisterFault = (typeof FAULTS)[number];
 
 /** How a `SimulatedRegisters` moves on through a burst. */

@@ -22,7 +22,10 @@ const isDriving = ({ direction, isSending }: Station) => direction?.read() ?? is
 
 /** A half-duplex line, such as RS-485, that any number of ends share. */
 export class SimulatedSerialLine {
-  /** How many characters met another driver, or had their own for only part of the time. */
+  /**
+   * How many characters met another driver, or had their own for only part of the time. Each gives
+   * a framing error.
+   */
   garbledCharacters = 0;
   private readonly stations: Station[] = [];
   private readonly echo: boolean;
