@@ -218,16 +218,19 @@ describe("the package's files", () => {
     const links = files
       .filter((path) => path.endsWith(".md") && !path.startsWith("dist/"))
       .flatMap((page) =>
-        [...read(page).matchAll(/\]\((?!\w+:)([^)#\s]+)/g)].map(([, link]) =>
-          posix.join(dirname(page), link),
-        ),
+        [
+          ...read(page)
+            .replace(/`[^`\n]*`/g, "")
+            .matchAll(/\]\((?!\w+:)([^)#\s]+)/g),
+        ].map(([, link]) => posix.join(dirname(page), link)),
       );
-    expect(links).toContain("docs/kernel.md");
+    expect(links).toContain("docs/reference/kernel.md");
     expect(links.filter((path) => !existsSync(join(root, path)))).toEqual([]);
   });
 
-  it("include no tests, benchmarks, settings, source maps or types of the command", () => {
-    const needless = /^(tests|host)\/|(^|\/)(\.|bench\/)|\.map$|^dist\/tools\/cli\/.*\.d\.ts$/;
+  it("include no tests, benchmarks, settings, maps of JavaScript or types of the command", () => {
+    const needless =
+      /^(tests|host)\/|(^|\/)(\.|bench\/)|(?<!\.wasm)\.map$|^dist\/tools\/cli\/.*\.d\.ts$/;
     expect(files.filter((path) => needless.test(path))).toEqual([]);
   });
 

@@ -26,8 +26,11 @@ function addWebCommand(program: Command): void {
   program
     .command("web")
     .description("serve the browser page on loopback")
+    .argument("[app]", "firmware for it to run, as for run; a .ts is built again at each save")
     .option("--port <port>", "0 takes any free one", parsePort, 8080)
-    .action(async (options: { port: number }) => (await import("./commands/web.js")).web(options));
+    .action(async (app: string | undefined, options: { port: number }) =>
+      (await import("./commands/web.js")).web(options, app),
+    );
 }
 
 export function createProgram(): Command {

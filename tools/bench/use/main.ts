@@ -1,4 +1,4 @@
-// `npm run bench:use`: the figures that a user feels. docs/performance.md has the method.
+// `npm run bench:use`: the figures that a user feels. docs/reference/performance.md has the method.
 
 import { messageOf } from "../../../host/errors.js";
 import { decode, fuse, hub, startUp } from "./commands.js";
