@@ -1,4 +1,4 @@
-// docs/board.md gives the format.
+// docs/reference/board.md gives the format.
 
 import { JsonFile } from "./json-file.js";
 

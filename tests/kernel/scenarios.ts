@@ -1,5 +1,5 @@
 // What each scenario of assembly/scenarios must print. A title that begins with "departure" is a
-// case in which FreeRTOS does otherwise; docs/from-freertos.md gives the reasons.
+// case in which FreeRTOS does otherwise; docs/guides/from-freertos.md gives the reasons.
 
 import { expectation as scenario, fault } from "./expectation.js";
 

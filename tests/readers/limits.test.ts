@@ -1,4 +1,5 @@
-// The limits of docs/limits.md that concern a file as a whole. Each reader's own suite has the rest.
+// The limits of docs/reference/limits.md that concern a file as a whole.
+// Each reader's own suite has the rest.
 
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";

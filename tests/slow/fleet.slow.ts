@@ -1,4 +1,4 @@
-// The fleet of docs/deploying.md, as the page gives it, on real brokers.
+// The fleet of docs/guides/deploying.md, as the page gives it, on real brokers.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";

@@ -1,4 +1,5 @@
-// An embedder that supplies the buses, as docs/porting.md describes, around a simulated BNO08x.
+// An embedder that supplies the buses, as docs/reference/porting.md describes,
+// around a simulated BNO08x.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -143,7 +144,7 @@ it.each(["i2c", "spi"])(
 );
 
 it("the manual lists every import of the port", () => {
-  const page = readFileSync(join(ROOT, "docs/porting.md"), "utf8");
+  const page = readFileSync(join(ROOT, "docs/reference/porting.md"), "utf8");
   const sources = ["imports", "buses"].map((name) =>
     readFileSync(join(ROOT, `assembly/ports/wasi/${name}.ts`), "utf8"),
   );
