@@ -3,7 +3,10 @@ import { expect, it } from "vitest";
 import { REPORTS } from "../../../../tools/generate/bno08x/reports.js";
 
 it("the manual lists each report's id and values in the order of their slots", () => {
-  const rows = readFileSync(new URL("../../../../docs/reference/sensors.md", import.meta.url), "utf8")
+  const rows = readFileSync(
+    new URL("../../../../docs/reference/sensors.md", import.meta.url),
+    "utf8",
+  )
     .split("\n")
     .map((line) => line.split("|").slice(1, 4).join(" "))
     .filter((row) => /^ `\w+`[ †]+(0x|none)/.test(row))
