@@ -23,6 +23,8 @@ it("warns of each late allocation and each quiet difference, and of nothing else
     map: expect.stringContaining(
       `neverRun (language.ts:${lineOf("caller")}) -> remember (language.ts:${lineOf("map")}) -> Map.set`,
     ),
+    callback: expect.stringContaining("new Cell"),
+    kept: expect.stringContaining("new Cell"),
     push: expect.stringContaining("Array.push"),
     literal: expect.stringContaining("can allocate after start-up"),
     new: expect.stringContaining("new Cell"),

@@ -1,6 +1,6 @@
 // What AssemblyScript does otherwise than TypeScript. A test finds a line by the word after `@`.
 
-import { delay, ms, print, seconds, setting, spawn, Timer, us } from "tickwork/assembly";
+import { delay, ms, Pool, print, seconds, setting, spawn, Timer, us } from "tickwork/assembly";
 
 let calls = 0;
 
@@ -72,6 +72,15 @@ values.subarray(0, 1).forEach((): void => {
   cells.push(new Cell());
 });
 
+function makeCell(_argument: i32): Cell {
+  return new Cell();
+}
+
+// These have the type of the handlers too.
+const pools = [new Pool<Cell>(1, makeCell), new Pool<Cell>(1, (): Cell => new Cell())];
+
+handlers.push((value: i32): i32 => new Cell().value + value); // @kept
+
 const subject = spawn("subject", 1, (): void => {
   print(handlers[next()](next()));
   calls = 0;
@@ -119,7 +128,10 @@ function neverRun(): void {
   delay(ms(1000 / 400)); // @fraction
   delay(seconds(1.0 / 400) + ms(1000 / 250) + us(1_000_000 / 3) + us(1_000_000 / rateHz));
   remember(1); // @caller
-  growing[0] = 1;
+  growing[0] = pools.length;
+  growing.forEach((): void => {
+    print(new Cell().value); // @callback
+  });
   growing.push(2); // @push
   const gains = [1.0, 2.0]; // @literal
   print(new Cell().value + <i32>gains[0]); // @new

@@ -2,7 +2,7 @@
 // `const blink = new Timer(ms(10), (): void => blink.stop())`. The compiler would compile the
 // callback at once, before it knows the constant's type, so that is put off until it does.
 
-import type { Function as FunctionInstance } from "assemblyscript";
+import type { Function as FunctionInstance, Node } from "assemblyscript";
 import { CommonFlags, NodeKind } from "./enums.js";
 import { isStandardLibrary } from "../passes/origin.js";
 import { functionOf, hook, isOwn } from "./hook.js";
@@ -10,20 +10,29 @@ import { notesOf } from "./notes.js";
 
 /** The callbacks of the top-level variable that is being compiled. */
 let postponed: FunctionInstance[] | undefined;
-/** Whether a function that is compiled now is a value, and is not being called. */
-let isValue = false;
-/** The function whose arguments are being compiled. */
-let callee = "";
+/** Set while a function is compiled as a value: whether what receives it can keep it for later. */
+let use: "kept" | "calledAtOnce" | undefined;
+const calledAtOnce = new WeakSet<Node>();
 
 /** Puts the state back even after a crash, since the process goes on to other builds. */
 function scoped<T>(change: () => void, action: () => T): T {
-  const before = { postponed, isValue, callee };
+  const before = { postponed, use };
   change();
   try {
     return action();
   } finally {
-    ({ postponed, isValue, callee } = before);
+    ({ postponed, use } = before);
   }
+}
+
+/** The standard library keeps no callback, and nor does a function that only ever calls its own. */
+function callsAtOnce({ internalName, prototype }: FunctionInstance, index: number): boolean {
+  const parameter = prototype.functionTypeNode.parameters[index];
+  // Otherwise it is an element, as for `push`.
+  if (isStandardLibrary(internalName)) return parameter?.type.kind === NodeKind.FunctionType;
+  if (!parameter || !prototype.bodyNode || parameter.implicitFieldDeclaration) return false;
+  const otherUse = new RegExp(`\\b${parameter.name.text.replaceAll("$", "")}\\b(?!\\()`);
+  return !otherUse.test(prototype.bodyNode.range.toString());
 }
 
 export function postponeCallbacks(): void {
@@ -38,38 +47,39 @@ export function postponeCallbacks(): void {
     for (const callback of callbacks) compiler.compileFunction(callback);
     return worked;
   });
-  hook("compileCallDirect", (_, original, instance, ...rest) =>
-    isOwn(rest[1].range)
-      ? scoped(
-          () => (callee = instance.internalName),
-          () => original(instance, ...rest),
-        )
-      : original(instance, ...rest),
-  );
+  hook("compileCallDirect", (_, original, instance, operands, ...rest) => {
+    operands.forEach((operand, index) => {
+      const isCallback = instance.signature.parameterTypes[index]?.getSignature();
+      if (isCallback && !instance.is(CommonFlags.Overridden) && callsAtOnce(instance, index))
+        calledAtOnce.add(operand);
+    });
+    return original(instance, operands, ...rest);
+  });
   hook("compileExpression", (_, original, node, type, constraints) => {
     const mayBeFunction = node.kind === NodeKind.Function || node.kind === NodeKind.Identifier;
     if (!mayBeFunction || !isOwn(node.range)) return original(node, type, constraints);
     return scoped(
-      () => (isValue = true),
+      () => (use = calledAtOnce.has(node) ? "calledAtOnce" : "kept"),
       () => original(node, type, constraints),
     );
   });
   hook("compileFunction", (compiler, original, instance, isForced) => {
+    const { passedAtOnce, keptCallbacks } = notesOf(compiler.program);
+    if (use === "kept") keptCallbacks.add(instance.internalName);
+    if (use === "calledAtOnce")
+      passedAtOnce.push({
+        caller: functionOf(compiler.currentFlow),
+        callee: instance.internalName,
+      });
     if (instance.is(CommonFlags.Compiled)) return original(instance, isForced);
-    // The standard library calls its callbacks at once, while the constant has no value.
-    const isCalledAtOnce = isValue && isStandardLibrary(callee);
-    if (isCalledAtOnce && instance.flow.outer)
-      notesOf(compiler.program).libraryCallbacks.set(
-        instance.internalName,
-        functionOf(compiler.currentFlow),
-      );
-    if (postponed && isValue && !isCalledAtOnce && isOwn(instance.declaration.range)) {
+    // One that is called at once would find the constant without a value.
+    if (postponed && use === "kept" && isOwn(instance.declaration.range)) {
       instance.set(CommonFlags.Compiled);
       postponed.push(instance);
       return true;
     }
     return scoped(
-      () => ([postponed, isValue, callee] = [undefined, false, ""]),
+      () => (postponed = use = undefined),
       () => original(instance, isForced),
     );
   });

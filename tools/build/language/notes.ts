@@ -34,8 +34,10 @@ export class Notes {
   readonly warnings: Warning[] = [];
   /** The messages of assertions, which are computed only when the firmware is stopping. */
   readonly lastWords = new Set<Expression>();
-  /** Each function that is written as an argument to the standard library, and where that is. */
-  readonly libraryCallbacks = new Map<string, string>();
+  /** Each callback that is passed to something that calls it at once, and where that is. */
+  readonly passedAtOnce: { caller: string; callee: string }[] = [];
+  /** The functions that are used as values in any other way. */
+  readonly keptCallbacks = new Set<string>();
   /** Calls that leave the arguments from `count` on to a method that may be overridden. */
   readonly shortCalls: { method: FunctionInstance; count: number; range: Range }[] = [];
   /** The firmware's own code that is being compiled, for the report of a crash. */

@@ -25,6 +25,7 @@ interface Call {
   callee: string;
   /** Absent where the firmware's own source does not show the call. */
   range?: Range;
+  isCallback?: boolean;
 }
 
 function callsIn(module: Module, notes: Notes): Map<string, Call[]> {
@@ -43,23 +44,20 @@ function callsIn(module: Module, notes: Notes): Map<string, Call[]> {
       return node;
     };
     if (body !== 0) visit(body);
-    const caller = notes.libraryCallbacks.get(name) ?? anyFunctionOfType(params, results);
-    if (inTable.has(name)) add({ caller, callee: name });
+    const passings = notes.passedAtOnce.filter(({ callee }) => callee === name);
+    for (const passing of passings) add({ ...passing, isCallback: true });
+    // Any call of a function value of its type may be a call of one that is kept.
+    if (inTable.has(name) && (passings.length === 0 || notes.keptCallbacks.has(name)))
+      add({ caller: anyFunctionOfType(params, results), callee: name, isCallback: true });
   }
   return calls;
 }
 
 /** For each function that allocates where the source does not show it, the callee that leads there. */
-function hiddenAllocations(
-  calls: Map<string, Call[]>,
-  notes: Notes,
-): Map<string, string | undefined> {
+function hiddenAllocations(calls: Map<string, Call[]>): Map<string, string | undefined> {
   const hidden = Array.from(calls.values())
     .flat()
-    .filter(
-      ({ range, caller, callee }) =>
-        !range && !caller.startsWith("*") && !notes.libraryCallbacks.has(callee),
-    );
+    .filter(({ range, isCallback }) => !range && !isCallback);
   const steps = new Map<string, string | undefined>([[ALLOCATOR, undefined]]);
   for (const name of steps.keys())
     for (const { caller, callee } of hidden)
@@ -90,7 +88,7 @@ function describe(chain: Call[], steps: Map<string, string | undefined>): string
 
 export function warnOfAllocations(module: Module, notes: Notes): void {
   const calls = callsIn(module, notes);
-  const steps = hiddenAllocations(calls, notes);
+  const steps = hiddenAllocations(calls);
   const chains = new Map(
     ENTRIES.flatMap((entry) => exportedAs(module, entry) ?? []).map((name) => [name, [] as Call[]]),
   );
