@@ -64,7 +64,11 @@ export async function soakTracker(world: World, name: string, seed: number, plan
     device.switchOff();
     storage.restorePower();
     await device.switchOn();
-    // It goes on recording, in a track of which nothing is promised.
+  }
+
+  /** The recording goes on, in a track of which nothing is promised. */
+  async function restartAfterCut(): Promise<void> {
+    await restart();
     if ((await device.status()).recording !== "on") world.fail(name, "it does not record again");
     await device.type("record off");
     for (const file of storage.list())
@@ -135,7 +139,7 @@ export async function soakTracker(world: World, name: string, seed: number, plan
     const fault = nextFault();
     if (fault === "powerCut" && counts.powerCut && random.below(POWER_CUT_ODDS) > 0) continue;
     await recordThrough(fault);
-    if (fault === "powerCut") await restart();
+    if (fault === "powerCut") await restartAfterCut();
     collect(fault === "powerCut");
   }
   await restart();

@@ -132,6 +132,25 @@ describeWithSystem("the workbench", [CHROMIUM], () => {
     expect(await user.notices()).toEqual([]);
   });
 
+  it("runs a dropped module, with source lines once its map is dropped too", async () => {
+    const served = async (name) => Buffer.from(await (await fetch(web.url + name)).arrayBuffer());
+    const faultAfterDrop = async (name, content) => {
+      await user.drop(name, content);
+      await eventually(() => user.text("#subject")).toBe("mine.wasm");
+      await user.untilState("running");
+      await setVolts(3.2);
+      await user.untilState("failed");
+      return user.text("#fault");
+    };
+    expect(await faultAfterDrop("mine.wasm", await served("app.wasm"))).toContain(
+      "no source lines",
+    );
+    expect(await faultAfterDrop("mine.wasm.map", await served("app.wasm.map"))).toContain(
+      "assert(volts",
+    );
+    await user.button("Run app.ts").click();
+  });
+
   it("plots a gzipped capture as decode gives it, though the firmware has no IMU", async () => {
     const capture = await captureOf(30e6, tumblingMotion());
     const [enu, ned] = await Promise.all([decoded(capture), decoded(capture, "--frame ned")]);
