@@ -116,6 +116,7 @@ describe("other firmware on the recorded inputs", () => {
         "state.history[count] = <i16>raw;",
         'print("kept"); state.history[count & 3] = <i16>raw;',
       )
+      .replace("state.atUs = now();", "if (pauseUs == 80_000) delay(300); state.atUs = now();")
       .replace("read16(0,", "read16(pauseUs == 90_000 && count == 2 ? 1 : 0,");
     mended = { wasm: await buildSource(source) };
   });
@@ -141,6 +142,14 @@ describe("other firmware on the recorded inputs", () => {
     const real = await record(new RealClock());
     const { lines, error } = await ask(real.pieces, { with: mended });
     expect([withoutKept(lines).sort(), error]).toEqual([real.lines.sort(), undefined]);
+  });
+
+  it("gives a reading that is asked for a little late, and says so", async () => {
+    const early = await record(new VirtualClock(), { pauseUs: 80_000 });
+    const { lines, warnings } = await ask(early.pieces, { with: mended });
+    expect(withoutKept(lines)).toEqual(early.lines.slice(0, -1));
+    // Four delays of 300 µs, less three conversions of 10 µs that it had no need to wait for.
+    expect(warnings[0]).toContain("up to 1.17 ms from their recorded times");
   });
 
   it("stops at what the recording cannot answer, and says what, when and where", async () => {

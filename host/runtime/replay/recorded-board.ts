@@ -164,12 +164,32 @@ export class RecordedBoard {
     return fact.result;
   }
 
+  /** Start-up takes no virtual time, so its requests all count as made at its end. */
+  private timeOf({ askedUs }: Answer): number {
+    return Math.max(askedUs, this.inputs.startUs ?? 0);
+  }
+
+  /**
+   * Drops the outputs that this firmware has left out, and the readings for which there is a nearer
+   * one. No exchange is dropped, since leaving one out could change the answer to the next.
+   */
+  private dropPassed(answers: Answer[]): void {
+    const nowUs = this.clock.nowUs() - this.jitterUs;
+    for (let [first, second] = answers; first; [first, second] = answers) {
+      const { kind } = first.question;
+      const lateUs = nowUs - Math.max(first.answeredUs ?? 0, this.timeOf(first));
+      const isNearest = kind === "reading" && (!second || lateUs <= this.timeOf(second) - nowUs);
+      if (kind === "exchange" || lateUs <= 0 || isNearest) return;
+      answers.shift();
+      if (kind === "output") this.changed.add(answers);
+    }
+  }
+
   private answerTo(device: RecordedDevice, question: Question): Answer {
     const { kind, channel, text } = question;
     const nowUs = this.clock.nowUs();
     const answers =
       device.channels.get(channel) ?? device.channels.set(channel, []).get(channel) ?? [];
-    const timeOf = ({ askedUs }: Answer) => Math.max(askedUs, this.inputs.startUs ?? 0);
     const prompt = (bytes = new Uint8Array(0)) => ({
       question,
       askedUs: nowUs,
@@ -178,17 +198,9 @@ export class RecordedBoard {
       bytes,
       wasPromised: false,
     });
-    // What this firmware has let pass is dropped. An exchange that is left out would change the next.
-    while (
-      answers[0] &&
-      answers[0].question.kind !== "exchange" &&
-      (answers[0].answeredUs ?? timeOf(answers[0])) < nowUs - this.jitterUs &&
-      timeOf(answers[0]) < nowUs - this.jitterUs
-    ) {
-      if (answers.shift()?.question.kind === "output") this.changed.add(answers);
-    }
+    this.dropPassed(answers);
     const [next] = answers;
-    const shiftUs = next ? Math.abs(timeOf(next) - nowUs) : Infinity;
+    const shiftUs = next ? Math.abs(this.timeOf(next) - nowUs) : Infinity;
     const level = this.levels.get(device);
     if (kind === "reading" && level !== undefined && shiftUs > this.jitterUs)
       return prompt(Uint8Array.of(Number(level)));
@@ -201,7 +213,7 @@ export class RecordedBoard {
     const recorded = isSpoilt
       ? "it has written other bytes there than the recorded firmware did"
       : next
-        ? `the recording has ${next.question.text === text ? "that" : `a request ${next.question.text}`} at ${timeOf(next) / 1e6} s`
+        ? `the recording has ${next.question.text === text ? "that" : `a request ${next.question.text}`} at ${this.timeOf(next) / 1e6} s`
         : "the recording has no more requests like it";
     return this.refuse(`asks ${describe(device)} ${text}, but ${recorded}`, next === undefined);
   }

@@ -7,7 +7,7 @@ import type { ByteSource } from "../../formats/recording/reader.js";
 import { Status } from "../../generated/base.js";
 import type { Clock } from "../../time/clock.js";
 import { VirtualClock } from "../../time/virtual-clock.js";
-import { loadProgram } from "../core.js";
+import { type Core, loadProgram } from "../core.js";
 import { Firmware } from "../firmware.js";
 import type { replay, ReplayOptions, ReplayResult } from "../replay.js";
 import { taskPlaces } from "../task-info.js";
@@ -68,6 +68,9 @@ class Original {
     this.endUs = playback.player?.timeUs ?? 0;
   }
 }
+
+const runningCount = (core: Core) =>
+  taskPlaces(core).filter(({ state }) => state !== "ended").length;
 
 class EndOfInputs extends Error {}
 
@@ -145,6 +148,16 @@ async function runOnInputs(
     if (original.fault && untilUs >= original.endUs)
       onWarning?.(
         `the recorded run failed at ${original.endUs / 1e6} s (${original.fault.message}), and this firmware has not`,
+      );
+    const recordedCore = original.playback.player?.core;
+    if (
+      !original.fault &&
+      recordedCore &&
+      untilUs >= original.endUs &&
+      runningCount(firmware.core) > runningCount(recordedCore)
+    )
+      onWarning?.(
+        `the recording ends at ${original.endUs / 1e6} s, before this firmware's tasks do`,
       );
     return {
       complete:
