@@ -115,8 +115,9 @@ describeWithSystem("the fleet recipe", NEEDS, () => {
     await stopCentral();
     await sleep(30_000);
     await startBroker(port, central);
-    // The count of drops is published every ten seconds.
-    await hearBothAfter(Date.now() * 1000 + 16e6);
+    // Drops go on until a bridge has reconnected, and their count is published every ten seconds.
+    await hearBothAfter(Date.now() * 1000);
+    await hearBothAfter(Date.now() * 1000 + 13e6);
 
     const north = samplesOf("north");
     expect(north[0].timeUs).toBeGreaterThan(startUs);
