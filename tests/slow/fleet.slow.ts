@@ -15,6 +15,7 @@ import { command, describeWithSystem, systemFile } from "../support/system.js";
 import { sensorOnPty, shipped, WASMTIME } from "../wasi/support.js";
 
 const BROKER = "/usr/sbin/mosquitto";
+const DROPS = "$SYS/broker/publish/messages/dropped";
 const NEEDS = [
   WASMTIME,
   command("socat"),
@@ -61,12 +62,14 @@ async function standIn() {
   return bin;
 }
 
-async function startGateway(name, PATH, centralPort, queueLength) {
+/** Returns the port of its own broker. */
+async function startGateway(name, PATH, centralPort, { queueLength, reports = true } = {}) {
   const bridge = blocksOf("deploying.md", "conf")[0]
     .replace("broker.example:1883", `127.0.0.1:${centralPort}`)
     .replace("connection fleet", `connection ${name}`)
     .replaceAll("north", name)
-    .replace(/(?<=max_queued_messages )\d+/, (given) => queueLength ?? given);
+    .replace(/(?<=max_queued_messages )\d+/, (given) => queueLength ?? given)
+    .replace(/^topic \$SYS.*\n/m, (line) => (reports ? line : ""));
   const port = await freePort();
   await startBroker(port, bridge);
   const PORT = folder.at(name);
@@ -75,6 +78,7 @@ async function startGateway(name, PATH, centralPort, queueLength) {
   const env = { PATH, PORT, BROKER: `mqtt://127.0.0.1:${port}` };
   const gateway = spawn("bash", ["-c", recipe], { env, detached: true, stdio: "ignore" });
   onTestFinished(() => void process.kill(-gateway.pid));
+  return port;
 }
 
 describeWithSystem("the fleet recipe", NEEDS, () => {
@@ -103,21 +107,22 @@ describeWithSystem("the fleet recipe", NEEDS, () => {
             .map((sample) => [`${sample.timeUs} ${sample.sequence}`, sample]),
         ).values(),
       ].sort((left, right) => left.timeUs - right.timeUs);
-    async function hearBothAfter(timeUs) {
-      while (!["north", "south"].every((name) => samplesOf(name).at(-1)?.timeUs > timeUs))
+    async function hearAllAfter(timeUs) {
+      while (!["north", "south", "west"].every((name) => samplesOf(name).at(-1)?.timeUs > timeUs))
         await sleep(500);
     }
 
     const PATH = `${await standIn()}:${process.env.PATH}`;
     await startGateway("north", PATH, port);
-    await startGateway("south", PATH, port, 500);
-    await hearBothAfter(Date.now() * 1000 + 3e6);
+    await startGateway("south", PATH, port, { queueLength: 500 });
+    const westPort = await startGateway("west", PATH, port, { queueLength: 500, reports: false });
+    await hearAllAfter(Date.now() * 1000 + 3e6);
     await stopCentral();
     await sleep(30_000);
     await startBroker(port, central);
     // Drops go on until a bridge has reconnected, and their count is published every ten seconds.
-    await hearBothAfter(Date.now() * 1000);
-    await hearBothAfter(Date.now() * 1000 + 13e6);
+    await hearAllAfter(Date.now() * 1000);
+    await hearAllAfter(Date.now() * 1000 + 13e6);
 
     const north = samplesOf("north");
     expect(north[0].timeUs).toBeGreaterThan(startUs);
@@ -127,18 +132,20 @@ describeWithSystem("the fleet recipe", NEEDS, () => {
       .map(({ sequence }, index) => (sequence - north[index].sequence) & 255);
     expect(new Set(steps)).toEqual(new Set([1]));
     expect(north.length).toBeGreaterThan(45 * 50);
-    expect(messages("north/$SYS/broker/publish/messages/dropped").at(-1) ?? 0).toBe(0);
+    expect(messages(`north/${DROPS}`).at(-1) ?? 0).toBe(0);
 
-    const south = samplesOf("south");
-    const lost = south.slice(1).reduce((sum, { timeUs, sequence }, index) => {
-      const step = (sequence - south[index].sequence) & 255;
-      const periods = (timeUs - south[index].timeUs) / 20_000;
-      return sum + step + 256 * Math.round((periods - step) / 256) - 1;
-    }, 0);
-    const reported = messages("south/$SYS/broker/publish/messages/dropped").at(-1);
-    expect(lost).toBeGreaterThan(900);
-    // The broker also counts the reports of its own that it had no room for.
-    expect(reported - lost).toBeGreaterThanOrEqual(0);
-    expect(reported - lost).toBeLessThanOrEqual(4);
+    const lostBy = (name) =>
+      samplesOf(name).reduce((sum, { timeUs, sequence }, index, samples) => {
+        if (index === 0) return 0;
+        const step = (sequence - samples[index - 1].sequence) & 255;
+        const periods = (timeUs - samples[index - 1].timeUs) / 20_000;
+        return sum + step + 256 * Math.round((periods - step) / 256) - 1;
+      }, 0);
+    expect(Math.min(lostBy("south"), lostBy("west"))).toBeGreaterThan(900);
+    // A broker also counts the reports of its own that it had no room for. West queues none.
+    expect(messages(`south/${DROPS}`).at(-1)).toBeGreaterThanOrEqual(lostBy("south"));
+    const ask = `-h 127.0.0.1 -p ${westPort} -t ${DROPS} -C 1`;
+    const { stdout } = await startProgram("mosquitto_sub", ask.split(" ")).ended;
+    expect(Number(stdout)).toBe(lostBy("west"));
   });
 });
