@@ -19,4 +19,10 @@ describe("bad input, and then good", () => {
     for (let seed = 1; seed <= quickCases; seed++) await runCase(name, seed, watchdog, seen);
     expect(outcomes.filter((outcome) => !seen.has(outcome))).toEqual([]);
   });
+
+  it("recovers when an MPU-6050 overflows just after the bus has become good", async () => {
+    const seen = new Set<string>();
+    await runCase("mpu6050", 3173, watchdog, seen);
+    expect(seen).toContain("noReading");
+  });
 });

@@ -1,4 +1,4 @@
-// One chip's driver. Each step waits, drains the FIFO, and prints the status and the readings.
+// One chip's driver. Each step waits, drains the FIFO, and prints the outcome and the readings.
 
 import { delay, I2cRegisters, openI2c, setting, Status, textSetting } from "tickwork/assembly";
 import { allChips } from "tickwork/assembly/drivers/imu/catalogue";
@@ -17,6 +17,7 @@ function drain(periods: i32): void {
   delay(<i64>((1e6 * periods) / chip.spec.ratesHz[settings.rate]));
   readings.clear();
   tell(chip.drain(readings));
+  tell(<i32>readings.hasOverflowed);
   end();
   for (let index = 0; index < readings.length; index++) {
     for (let axis = 0; axis < 6; axis++) tell(readings.at(index).axis(axis));

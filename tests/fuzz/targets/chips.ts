@@ -76,7 +76,12 @@ function chipTarget(chip, { levels, data, marks }): Target {
           isBad = false;
           // The first may still hold half of a damaged reading, or find the FIFO out of step.
           yield [2];
-          const [[status], ...readings] = yield [3];
+          let answer = yield [3];
+          // A reader with little room falls behind until the FIFO overflows, on a good bus too.
+          // The driver must say so, and then deliver again.
+          const [[, hasOverflowed]] = answer;
+          if (hasOverflowed && answer.length === 1) answer = yield [3];
+          const [[status], ...readings] = answer;
           equal(status, Status.Ok);
           ok(
             readings.length > 0 && readings.every(isTrue),
